@@ -1,0 +1,13 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    include: ['{main,native,renderer,scripts,bench}/**/*.test.ts'],
+    setupFiles: ['main/testing/setup.ts'],
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    isolate: false,
+    // Node runs our TypeScript as it is, so tests and worker threads load the very same modules.
+    experimental: { viteModuleRunner: false, nodeLoader: false },
+  },
+});
