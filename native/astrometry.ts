@@ -1,0 +1,24 @@
+import { addon } from './addon.ts';
+
+/** A site at one instant. Angles are in radians, `ut1MinusUtc` in seconds. */
+export interface Observer {
+  utcJd: number;
+  ut1MinusUtc: number;
+  poleX: number;
+  poleY: number;
+  longitude: number;
+  latitude: number;
+  height: number;
+}
+
+interface Astrometry {
+  geodeticToItrf(longitude: number, latitude: number, height: number): [number, number, number];
+  /** Longitude, latitude and height. */
+  itrfToGeodetic(x: number, y: number, z: number): [number, number, number];
+  greenwichSiderealTime(utcJd: number, ut1MinusUtc: number): number;
+  taiMinusUtc(utcJd: number): number;
+  icrsToHorizon(observer: Observer, icrs: Float64Array, eastNorthUp: Float64Array): void;
+  horizonToIcrs(observer: Observer, eastNorthUp: Float64Array, icrs: Float64Array): void;
+}
+
+export const astrometry = (): Astrometry => addon() as Astrometry;

@@ -1,0 +1,7 @@
+//! Time scales, geodesy and apparent places, computed with routines derived from the IAU SOFA
+//! collection (the `sofars` crate).
+
+pub mod geodesy;
+pub mod observer;
+mod slow_terms;
+pub mod time_scales;

@@ -1,0 +1,8 @@
+//! Inner loops and library bindings. Every function fills buffers that its caller allocates,
+//! because Electron's V8 forbids external ArrayBuffers.
+
+pub mod astrometry;
+pub mod buffers;
+pub mod hdf5;
+pub mod samples;
+pub mod simulation;

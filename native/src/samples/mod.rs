@@ -1,0 +1,1 @@
+//! Moving samples between a file's layout and ours.
