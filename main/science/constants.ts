@@ -1,0 +1,9 @@
+/** Metres a second. */
+export const SPEED_OF_LIGHT = 299_792_458;
+export const SECONDS_PER_DAY = 86_400;
+
+/** Angles in radians: multiply to convert from the unit, divide to convert to it. */
+export const TURN = 2 * Math.PI;
+export const DEGREE = Math.PI / 180;
+export const HOUR_ANGLE = Math.PI / 12;
+export const ARCSECOND = DEGREE / 3600;

@@ -1,0 +1,67 @@
+import { TIME_TOLERANCE_DAYS } from '../astrometry/time.ts';
+import type { Rows } from './metadata.ts';
+
+export type Baseline = [antenna1: number, antenna2: number];
+
+/** Antenna numbers stay below this, so that a pair fits one exact number. */
+export const ANTENNA_NUMBER_LIMIT = 2 ** 26;
+
+/** A number that identifies an ordered pair of antennas, and sorts as the pair does. */
+export function baselineKey(antenna1: number, antenna2: number): number {
+  return antenna1 * ANTENNA_NUMBER_LIMIT + antenna2;
+}
+
+/** The distinct values along one axis, ascending, and the place of each row among them. */
+export interface Axis<Values> {
+  values: Values;
+  ofRow: Int32Array;
+}
+
+/** The distinct times. Those within the tolerance of one another count as the earliest. */
+export function timeAxis(
+  { timeJd }: Pick<Rows, 'timeJd'>,
+  toleranceDays = TIME_TOLERANCE_DAYS,
+): Axis<Float64Array> {
+  const places = new Map<number, number>();
+  for (let row = 0; row < timeJd.length; row++) {
+    if (row === 0 || timeJd[row] !== timeJd[row - 1]) places.set(timeJd[row], 0);
+  }
+  const values: number[] = [];
+  for (const jd of Float64Array.from(places.keys()).sort()) {
+    if (!(jd - values[values.length - 1] <= toleranceDays)) values.push(jd);
+    places.set(jd, values.length - 1);
+  }
+  const ofRow = new Int32Array(timeJd.length);
+  for (let row = 0; row < ofRow.length; row++) {
+    const repeats = row > 0 && timeJd[row] === timeJd[row - 1];
+    ofRow[row] = repeats ? ofRow[row - 1] : (places.get(timeJd[row]) ?? 0);
+  }
+  return { values: Float64Array.from(values), ofRow };
+}
+
+export function baselineAxis(rows: Pick<Rows, 'antenna1' | 'antenna2'>): Axis<Baseline[]> {
+  const { antenna1, antenna2 } = rows;
+  const seen: Baseline[] = [];
+  const seenByAntenna = new Map<number, Map<number, number>>();
+  const ofRow = antenna1.map((first, row) => {
+    let partners = seenByAntenna.get(first);
+    if (!partners) seenByAntenna.set(first, (partners = new Map<number, number>()));
+    let place = partners.get(antenna2[row]);
+    if (place === undefined)
+      partners.set(antenna2[row], (place = seen.push([first, antenna2[row]]) - 1));
+    return place;
+  });
+  const order = [...seen.keys()].sort((a, b) => baselineKey(...seen[a]) - baselineKey(...seen[b]));
+  const rank = new Int32Array(order.length);
+  order.forEach((place, sorted) => (rank[place] = sorted));
+  return { values: order.map((place) => seen[place]), ofRow: ofRow.map((place) => rank[place]) };
+}
+
+/** The numbers of the antennas that have data, ascending. */
+export function antennasWithData(rows: Pick<Rows, 'antenna1' | 'antenna2'>): number[] {
+  const numbers = new Set<number>();
+  for (let row = 0; row < rows.antenna1.length; row++) {
+    numbers.add(rows.antenna1[row]).add(rows.antenna2[row]);
+  }
+  return [...numbers].sort((a, b) => a - b);
+}
