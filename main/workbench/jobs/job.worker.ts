@@ -1,0 +1,82 @@
+import { resolve } from 'node:path';
+import { refuseToReplaceInputs, stageOutput } from '../../formats/files/staging.ts';
+import { loadTask } from '../../tasks/framework/catalogue.ts';
+import { inputPathsOf, parseParameters } from '../../tasks/framework/parameters.ts';
+import type { Block, Job, Task } from '../../tasks/framework/task.ts';
+import {
+  checkpointOf,
+  type ComputeReply,
+  type JobMessage,
+  type JobRequest,
+  type Outcome,
+  outcomeOf,
+  unwrap,
+} from './messages.ts';
+
+// A task's `run` has a thread to itself, so that reading and writing files holds up neither the
+// host nor the pool.
+
+const PROGRESS_INTERVAL_MS = 50;
+
+function computeThroughHost(task: Task, { port }: JobRequest): Job['compute'] {
+  const waiting = new Map<number, (outcome: Outcome) => void>();
+  let nextId = 0;
+  port.on('message', ({ id, outcome }: ComputeReply) => {
+    waiting.get(id)?.(outcome);
+    waiting.delete(id);
+  });
+  return async <Input, Output>(block: Block<Input, Output>, input: Input): Promise<Output> => {
+    const name = Object.entries(task.blocks ?? {}).find(([, known]) => known === block)?.[0];
+    if (!name) throw new Error(`${block.name} is not among the blocks of ${task.name}.`);
+    const id = nextId++;
+    const reply = new Promise<Outcome>((settle) => waiting.set(id, settle));
+    port.postMessage({
+      type: 'compute',
+      id,
+      work: { task: task.name, block: name, input },
+    } satisfies JobMessage);
+    return unwrap(await reply) as Output;
+  };
+}
+
+function createJob(task: Task, request: JobRequest): Job {
+  const send = (message: JobMessage): void => request.port.postMessage(message);
+  const checkpoint = checkpointOf(request.cancelFlag);
+  const inputs = new Set<string>();
+  let lastReport = { time: -Infinity, stage: undefined as string | undefined };
+  return {
+    threads: request.threads,
+    memoryBytes: request.memoryBytes,
+    checkpoint,
+    progress(fraction, stage = lastReport.stage) {
+      checkpoint();
+      const time = performance.now();
+      if (time - lastReport.time < PROGRESS_INTERVAL_MS && stage === lastReport.stage) return;
+      lastReport = { time, stage };
+      send({ type: 'progress', fraction, stage });
+    },
+    warn: (message) => send({ type: 'warning', message }),
+    addInput(path) {
+      inputs.add(path);
+      send({ type: 'input', path: resolve(path) });
+    },
+    output(path) {
+      refuseToReplaceInputs(path, inputs);
+      const staged = stageOutput(path, request.overwrite);
+      send({ type: 'output', staged });
+      return staged.temporary;
+    },
+    compute: computeThroughHost(task, request),
+  };
+}
+
+export default function runJob(request: JobRequest): Promise<Outcome> {
+  return outcomeOf(async () => {
+    const task = await loadTask(request.task);
+    const parameters = parseParameters(task, request.parameters);
+    const job = createJob(task, request);
+    inputPathsOf(task, request.parameters).forEach((path) => job.addInput(path));
+    job.progress(0);
+    return task.run(parameters, job);
+  });
+}
