@@ -50,6 +50,8 @@ export interface Task<Schema extends z.ZodObject = z.ZodObject, Result extends o
   run(parameters: z.output<Schema>, job: Job): Result | Promise<Result>;
   /** The result in words. */
   report(result: Result): string;
+  /** Whether a result is bad news, so that the command prints it and still exits with 1. */
+  isFailure?(result: Result): boolean;
 }
 
 export function defineTask<Schema extends z.ZodObject, Result extends object>(
