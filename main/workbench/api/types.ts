@@ -1,0 +1,160 @@
+import type { Field, GivenParameters } from '../../tasks/framework/parameters.ts';
+import type { FileSummary } from '../../tasks/summaries/summary.ts';
+import type { Progress } from '../jobs/runner.ts';
+
+// What passes between the workbench and the renderer. Paths in answers are absolute; a relative
+// path in a request starts from the project's folder. Times are ISO 8601, in UTC.
+
+export type { Field, FileSummary, GivenParameters, Progress };
+
+/** One file, or many that open as one dataset. Its id is never used again. */
+export interface ProjectFile {
+  id: number;
+  name: string;
+  paths: string[];
+  sizeBytes: number;
+  /** `changed`: readable, but no longer what was linked. Relinking accepts it as it is now. */
+  state: 'ready' | 'changed' | 'missing';
+  /** What `info` gives, or null for a file that it does not read. */
+  summary: FileSummary | null;
+  /** Warnings from reading it, or why it has no summary. */
+  remarks: string[];
+  /** The run that made it. */
+  runId: number | null;
+  addedAt: string;
+}
+
+export type RunState = 'running' | 'done' | 'failed' | 'cancelled' | 'interrupted';
+
+export interface Run {
+  id: number;
+  task: string;
+  parameters: GivenParameters;
+  /** The command that repeats it. */
+  command: string;
+  state: RunState;
+  /** Null while it waits its turn, and once it has ended. */
+  progress: Progress | null;
+  /** False for a run of another process, such as a command given `--project`. */
+  canCancel: boolean;
+  version: string;
+  startedAt: string;
+  endedAt: string | null;
+  error: string | null;
+  inputs: string[];
+  outputs: string[];
+}
+
+export interface LogLine {
+  time: string;
+  level: 'info' | 'warning' | 'error';
+  message: string;
+}
+
+export interface RunDetail extends Run {
+  /** What `--json` prints. */
+  result: object | null;
+  log: LogLine[];
+}
+
+export interface ProjectSnapshot {
+  folder: string;
+  name: string;
+  /** Oldest first. */
+  files: ProjectFile[];
+  /** Newest first. */
+  runs: Run[];
+}
+
+export interface RecentProject {
+  folder: string;
+  name: string;
+  openedAt: string;
+}
+
+export interface TaskDescription {
+  name: string;
+  summary: string;
+  example: string;
+  fields: Field[];
+}
+
+export interface RunRequest {
+  task: string;
+  parameters: GivenParameters;
+  overwrite?: boolean;
+}
+
+export interface FolderListing {
+  path: string;
+  parent: string | null;
+  /** Folders first, then by name. Hidden entries are left out. */
+  entries: { name: string; path: string; kind: 'file' | 'folder' | 'project'; sizeBytes: number }[];
+  /** True when the folder holds more than can be listed. */
+  isCut: boolean;
+}
+
+/** Each route's JSON body and answer. A failure is a status of 400 or more and an `ApiFailure`. */
+export interface Routes {
+  'GET /api/project': { answer: ProjectSnapshot };
+  'POST /api/project/create': { body: { folder: string }; answer: ProjectSnapshot };
+  'POST /api/project/open': { body: { folder: string }; answer: ProjectSnapshot };
+  /** Opens the demo, building it first if need be. */
+  'POST /api/project/demo': { answer: ProjectSnapshot };
+  'GET /api/recent': { answer: RecentProject[] };
+  /** Makes one entry of all the paths. What is in the project already is returned as it is. */
+  'POST /api/files': { body: { paths: string[]; name?: string }; answer: ProjectFile };
+  /** `?name=night.uvh5`, with the file's bytes as the body. It is copied into the project. */
+  'POST /api/files/upload': { answer: ProjectFile };
+  /** The new paths, or the one folder that now holds them all. */
+  'POST /api/files/:id/relink': { body: { paths: string[] }; answer: ProjectFile };
+  /** Removes the entry, and nothing from the disk. */
+  'DELETE /api/files/:id': { answer: null };
+  'GET /api/tasks': { answer: TaskDescription[] };
+  /** The command for a run, without starting it. */
+  'POST /api/command': { body: RunRequest; answer: { command: string } };
+  /** Answers at once. The outputs join the project's files before the run is `done`. */
+  'POST /api/runs': { body: RunRequest; answer: Run };
+  'GET /api/runs/:id': { answer: RunDetail };
+  /** Answers when the run has ended. */
+  'POST /api/runs/:id/cancel': { answer: Run };
+  /** Writes a set-up to a new folder under `products/`, and runs `simulate` on it. */
+  'POST /api/simulations': {
+    body: { name: string; setUp: unknown; parameters?: GivenParameters };
+    answer: Run;
+  };
+  'GET /api/state': { answer: Record<string, unknown> };
+  /** Any JSON; null forgets the key. */
+  'PUT /api/state/:key': { body: unknown; answer: null };
+  /** `?path=`, by default the folder that holds the project. */
+  'GET /api/folders': { answer: FolderListing };
+}
+
+export interface ApiFailure {
+  error: string;
+}
+
+/** The data of each server-sent event of `GET /api/events`. The first is the project. */
+export type WorkbenchEvent =
+  | { type: 'project'; project: ProjectSnapshot }
+  | { type: 'progress'; runId: number; progress: Progress };
+
+/**
+ * `POST /api/views/:name` takes the view's parameters as JSON. Its answer is a little-endian uint32
+ * n, then n bytes of JSON, then the typed arrays. In the JSON, these stand for what it cannot hold.
+ */
+export type Placeholder =
+  /** `offset` is in bytes from 4 + n, and both are multiples of 8. `length` is in elements. */
+  | { $array: TypedArrayName; offset: number; length: number }
+  | { $number: 'NaN' | 'Infinity' | '-Infinity' };
+
+export type TypedArrayName =
+  `${'Int' | 'Uint'}${8 | 16 | 32}Array` | `Float${32 | 64}Array` | 'Uint8ClampedArray';
+
+/** `window.desktop`, which only the Electron host provides. */
+export interface DesktopBridge {
+  /** Where a dropped file is, so that it can be linked instead of copied. */
+  pathOf(file: Blob): string;
+  /** A native dialog; no paths if it is dismissed. `save` asks for a name that may be new. */
+  choose(kind: 'files' | 'folder' | 'save', suggestion?: string): Promise<string[]>;
+}
