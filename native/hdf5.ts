@@ -36,6 +36,8 @@ export interface Layout {
   shape?: number[];
   chunkShape?: number[];
   compression?: 'lzf' | 'gzip';
+  /** For booleans: what is never written reads as true. */
+  startsTrue?: boolean;
 }
 
 export interface Slab {

@@ -30,11 +30,17 @@ function createArrays(file: Hdf5File, metadata: VisibilityMetadata, precision: P
     elementType: precision === 'single' ? 'complex64' : 'complex128',
     shape,
   });
-  file.create('Data/flags', { elementType: 'bool', shape, chunkShape, compression: 'lzf' });
+  file.create('Data/flags', {
+    elementType: 'bool',
+    shape,
+    chunkShape,
+    compression: 'lzf',
+    startsTrue: true,
+  });
   file.create('Data/nsamples', { elementType: 'float32', shape, chunkShape, compression: 'lzf' });
 }
 
-/** Starts a file that is then written in parts. */
+/** Starts a file that is then written in parts. A part that is never written stays flagged. */
 export function createUvh5(
   path: string,
   metadata: VisibilityMetadata,

@@ -1,7 +1,6 @@
 //! An open HDF5 file as JavaScript sees it.
 
 use std::collections::HashMap;
-use std::ptr::null_mut;
 use std::rc::Rc;
 
 use hdf5_metno::sync::sync;
@@ -18,16 +17,13 @@ use hdf5_metno_sys::h5p::*;
 use napi::{Error, Result};
 use napi_derive::napi;
 
-use super::datatype;
+use super::dataset::Dataset;
 use super::id::{Id, c_string, check, query_name};
 use super::item::{Description, Item, Slab, dataspace, extents};
+use super::{datatype, filters};
 use crate::buffers::Out;
 
-const LZF_FILTER: i32 = 32000;
 const OPTIONAL_FILTER: u32 = 1;
-/// Per dataset. It holds a row of h5py's default chunks, so that none is decompressed twice.
-const CHUNK_CACHE_BYTES: usize = 16 << 20;
-const CHUNK_CACHE_SLOTS: usize = 4099;
 
 /// A dataset, one of its fields, or an attribute of a dataset or group.
 #[napi(object)]
@@ -45,32 +41,26 @@ pub struct Layout {
     pub shape: Option<Vec<i64>>,
     pub chunk_shape: Option<Vec<i64>>,
     pub compression: Option<String>,
+    /// For booleans: what is never written reads as true.
+    pub starts_true: Option<bool>,
 }
 
 #[napi]
 pub struct Hdf5Handle {
-    /// Kept open because a dataset's chunk cache lasts only as long as it does.
-    datasets: HashMap<String, Rc<Id>>,
+    datasets: HashMap<String, Rc<Dataset>>,
     file: Option<Id>,
 }
 
 fn access_properties() -> Result<Id> {
     unsafe {
         let access = Id::new(H5Pcreate(*hdf5_metno::globals::H5P_FILE_ACCESS))?;
-        check(H5Pset_cache(
-            access.0,
-            0,
-            CHUNK_CACHE_SLOTS,
-            CHUNK_CACHE_BYTES,
-            0.75,
-        ))?;
         // Inputs are only read and outputs are private until renamed; network disks refuse locks.
         check(H5Pset_file_locking(access.0, 0, 1))?;
         Ok(access)
     }
 }
 
-fn creation_properties(layout: &Layout) -> Result<Id> {
+fn creation_properties(layout: &Layout, element: &Id) -> Result<Id> {
     unsafe {
         let creation = Id::new(H5Pcreate(*hdf5_metno::globals::H5P_DATASET_CREATE))?;
         check(H5Pset_obj_track_times(creation.0, 0))?;
@@ -81,10 +71,27 @@ fn creation_properties(layout: &Layout) -> Result<Id> {
                 extents(chunk).as_ptr(),
             ))?;
         }
+        if layout.starts_true == Some(true) && datatype::size(element) == 1 {
+            check(H5Pset_fill_value(
+                creation.0,
+                element.0,
+                [1u8].as_ptr().cast(),
+            ))?;
+        }
         check(match layout.compression.as_deref() {
             None => 0,
             Some("gzip") => H5Pset_deflate(creation.0, 4),
-            Some("lzf") => H5Pset_filter(creation.0, LZF_FILTER, OPTIONAL_FILTER, 0, null_mut()),
+            Some("lzf") => {
+                let elements = layout.chunk_shape.iter().flatten().product::<i64>() as usize;
+                let settings = filters::lzf_settings(elements * datatype::size(element));
+                H5Pset_filter(
+                    creation.0,
+                    filters::LZF,
+                    OPTIONAL_FILTER,
+                    settings.len(),
+                    settings.as_ptr(),
+                )
+            }
             Some(other) => return Err(Error::from_reason(format!("unknown compression {other}"))),
         })?;
         Ok(creation)
@@ -108,9 +115,8 @@ impl Hdf5Handle {
             return Ok(Item::Attribute(Id::new(id)?));
         }
         if !self.datasets.contains_key(&address.path) {
-            let path = c_string(&address.path)?;
-            let id = Id::new(unsafe { H5Dopen2(self.file()?, path.as_ptr(), H5P_DEFAULT) })?;
-            self.datasets.insert(address.path.clone(), Rc::new(id));
+            let dataset = Dataset::open(self.file()?, &address.path)?;
+            self.datasets.insert(address.path.clone(), Rc::new(dataset));
         }
         Ok(Item::Dataset(self.datasets[&address.path].clone()))
     }
@@ -122,6 +128,7 @@ impl Hdf5Handle {
     #[napi(constructor, catch_unwind)]
     pub fn new(path: String, mode: String) -> Result<Self> {
         sync(|| unsafe {
+            filters::register();
             let (path, access) = (c_string(&path)?, access_properties()?);
             let file = Id::new(match mode.as_str() {
                 "create" => H5Fcreate(path.as_ptr(), H5F_ACC_TRUNC, H5P_DEFAULT, access.0),
@@ -269,8 +276,10 @@ impl Hdf5Handle {
                     ))
                 }
                 None => {
-                    let (path, creation) =
-                        (c_string(&address.path)?, creation_properties(&layout)?);
+                    let (path, creation) = (
+                        c_string(&address.path)?,
+                        creation_properties(&layout, &element)?,
+                    );
                     Id::new(H5Dcreate2(
                         self.file()?,
                         path.as_ptr(),

@@ -13,11 +13,12 @@ use hdf5_metno_sys::h5t::*;
 use napi::{Error, Result};
 use napi_derive::napi;
 
+use super::dataset::Dataset;
 use super::datatype;
 use super::id::{Id, check};
 
 pub enum Item {
-    Dataset(Rc<Id>),
+    Dataset(Rc<Dataset>),
     Attribute(Id),
 }
 
@@ -62,14 +63,14 @@ struct Transfer {
 impl Item {
     fn space(&self) -> Result<Id> {
         Id::new(match self {
-            Item::Dataset(id) => unsafe { H5Dget_space(id.0) },
+            Item::Dataset(dataset) => unsafe { H5Dget_space(dataset.id.0) },
             Item::Attribute(id) => unsafe { H5Aget_space(id.0) },
         })
     }
 
     fn whole_type(&self) -> Result<Id> {
         Id::new(match self {
-            Item::Dataset(id) => unsafe { H5Dget_type(id.0) },
+            Item::Dataset(dataset) => unsafe { H5Dget_type(dataset.id.0) },
             Item::Attribute(id) => unsafe { H5Aget_type(id.0) },
         })
     }
@@ -104,10 +105,10 @@ impl Item {
                 ))?;
                 description.shape = Some(lengths.clone());
             }
-            let Item::Dataset(id) = self else {
+            let Item::Dataset(dataset) = self else {
                 return Ok(description);
             };
-            let creation = Id::new(H5Dget_create_plist(id.0))?;
+            let creation = Id::new(H5Dget_create_plist(dataset.id.0))?;
             if H5Pget_layout(creation.0) == H5D_layout_t::H5D_CHUNKED {
                 check(H5Pget_chunk(creation.0, rank, lengths.as_mut_ptr().cast()))?;
                 description.chunk_shape = Some(lengths);
@@ -165,23 +166,30 @@ impl Item {
 
     fn read_as(
         &self,
-        element: Id,
+        element: &Id,
         field: Option<&str>,
         slab: Option<&Slab>,
         target: &mut [u8],
     ) -> Result<()> {
-        let element = match field {
-            Some(name) => datatype::compound(&[name], &element)?,
-            None => element,
-        };
-        let Transfer { file, memory } = self.transfer(slab, &element, target.len())?;
+        let one_field = field
+            .map(|name| datatype::compound(&[name], element))
+            .transpose()?;
+        let element = one_field.as_ref().unwrap_or(element);
+        let Transfer { file, memory } = self.transfer(slab, element, target.len())?;
         if target.is_empty() {
             return Ok(());
         }
         let pointer: *mut c_void = target.as_mut_ptr().cast();
         check(match self {
-            Item::Dataset(id) => unsafe {
-                H5Dread(id.0, element.0, memory.0, file.0, H5P_DEFAULT, pointer)
+            Item::Dataset(dataset) => unsafe {
+                H5Dread(
+                    dataset.id.0,
+                    element.0,
+                    memory.0,
+                    file.0,
+                    H5P_DEFAULT,
+                    pointer,
+                )
             },
             Item::Attribute(id) => unsafe { H5Aread(id.0, element.0, pointer) },
         })?;
@@ -196,7 +204,17 @@ impl Item {
         target: &mut [u8],
     ) -> Result<()> {
         let element = datatype::by_name(element_type, Some(&self.stored_type(field)?))?;
-        self.read_as(element, field, slab, target)
+        let bytes = datatype::size(&element);
+        if let (Item::Dataset(dataset), Some(slab), None) = (self, slab, field)
+            && let Some(chunking) = &dataset.chunking
+            && chunking.is_slow_in_hdf5(slab, bytes)
+        {
+            self.transfer(Some(slab), &element, target.len())?;
+            return chunking.read(slab, bytes, target, |piece, buffer| {
+                self.read_as(&element, None, Some(piece), buffer)
+            });
+        }
+        self.read_as(&element, field, slab, target)
     }
 
     pub fn read_strings(&self, field: Option<&str>, slab: Option<&Slab>) -> Result<Vec<String>> {
@@ -208,7 +226,7 @@ impl Item {
         if check(unsafe { H5Tis_variable_str(stored.0) })? == 0 {
             let width = datatype::size(&stored).max(1);
             let mut bytes = vec![0u8; count * width];
-            self.read_as(stored, field, slab, &mut bytes)?;
+            self.read_as(&stored, field, slab, &mut bytes)?;
             let text = |cell: &[u8]| {
                 let end = cell
                     .iter()
@@ -222,7 +240,7 @@ impl Item {
             Id::new(unsafe { H5Tget_native_type(stored.0, H5T_direction_t::H5T_DIR_DEFAULT) })?;
         let mut addresses = vec![0usize; count];
         self.read_as(
-            element,
+            &element,
             field,
             slab,
             bytemuck::cast_slice_mut(&mut addresses),
@@ -249,8 +267,15 @@ impl Item {
         }
         let pointer: *const c_void = source.as_ptr().cast();
         check(match self {
-            Item::Dataset(id) => unsafe {
-                H5Dwrite(id.0, element.0, memory.0, file.0, H5P_DEFAULT, pointer)
+            Item::Dataset(dataset) => unsafe {
+                H5Dwrite(
+                    dataset.id.0,
+                    element.0,
+                    memory.0,
+                    file.0,
+                    H5P_DEFAULT,
+                    pointer,
+                )
             },
             Item::Attribute(id) => unsafe { H5Awrite(id.0, element.0, pointer) },
         })?;
