@@ -24,4 +24,5 @@ export type VisibilityWriter = (
   dataset: VisibilityDataset,
   path: string,
   progress?: ProgressCallback,
+  warn?: (message: string) => void,
 ) => void;

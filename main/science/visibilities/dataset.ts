@@ -65,7 +65,7 @@ export function allocateBlock(shape: BlockShape, precision: Precision): Visibili
   };
 }
 
-function resolveAxis(axis: string, indices: Indices | undefined, length: number): Indices {
+export function resolveAxis(axis: string, indices: Indices | undefined, length: number): Indices {
   if (!indices) return range(0, length);
   const outside = indices.find((index) => index < 0 || index >= length);
   if (outside === undefined) return indices;
