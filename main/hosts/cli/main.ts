@@ -3,6 +3,7 @@ import { CancelledError, InputError, messageOf, UsageError } from '../../science
 import { allTasks, findTask } from '../../tasks/framework/catalogue.ts';
 import type { Task } from '../../tasks/framework/task.ts';
 import { VERSION } from '../../tasks/framework/version.ts';
+import { addServeCommand } from './serve-command.ts';
 import { addTaskCommand } from './task-command.ts';
 
 /** Only the task that is named, where one is, so that a command starts without loading the rest. */
@@ -28,6 +29,7 @@ async function main(words: string[]): Promise<void> {
     .version(VERSION)
     .exitOverride();
   for (const task of await tasksFor(words)) addTaskCommand(program, task);
+  addServeCommand(program);
   await program.parseAsync(words, { from: 'user' });
 }
 

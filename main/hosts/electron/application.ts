@@ -1,0 +1,104 @@
+import { mkdirSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { app, dialog, Menu, protocol, shell } from 'electron';
+import { homePath } from '../../formats/files/home.ts';
+import { messageOf } from '../../science/errors.ts';
+import { createHandler } from '../../workbench/api/api.ts';
+import { recentProjects } from '../../workbench/project/recent.ts';
+import { Workbench } from '../../workbench/workbench.ts';
+import { type LaunchRequest, parseLaunch } from './launch-request.ts';
+import { type MenuActions, menuTemplate } from './menu.ts';
+import { SCHEME } from './origin.ts';
+import { type DesktopWindow, openWindow } from './window.ts';
+
+const showProblem = (problem: unknown): void =>
+  dialog.showErrorBox('Fringeworks', messageOf(problem));
+
+function menuActions(workbench: Workbench, { choose }: DesktopWindow): MenuActions {
+  function withEach(paths: Promise<string[]>, use: (path: string) => Promise<unknown>): void {
+    paths.then((chosen) => Promise.all(chosen.map(use))).catch(showProblem);
+  }
+  const link = (path: string): Promise<unknown> => workbench.current.link([path]);
+  return {
+    newProject: () => withEach(choose('save', 'New project'), (path) => workbench.create(path)),
+    openProject: (folder) =>
+      withEach(folder ? Promise.resolve([folder]) : choose('folder'), (path) =>
+        workbench.open(path),
+      ),
+    openDemo: () => void workbench.openDemo().catch(showProblem),
+    addFiles: () => withEach(choose('files'), link),
+    addFolder: () => withEach(choose('folder'), link),
+    showProjectFolder: () => void shell.openPath(workbench.current.project.folder),
+  };
+}
+
+function keepMenuCurrent(workbench: Workbench, desktop: DesktopWindow): void {
+  const actions = menuActions(workbench, desktop);
+  let folder: string | undefined;
+  workbench.subscribe((event) => {
+    if (event.type !== 'project' || event.project.folder === folder) return;
+    folder = event.project.folder;
+    const template = menuTemplate(actions, recentProjects(), process.platform === 'darwin');
+    Menu.setApplicationMenu(Menu.buildFromTemplate(template));
+  });
+}
+
+/** Gives runs the time to be cancelled and recorded. */
+function closeBeforeQuitting(workbench: Workbench): void {
+  app.on('window-all-closed', () => app.quit());
+  app.once('will-quit', (event) => {
+    event.preventDefault();
+    void workbench.close().finally(() => app.exit());
+  });
+}
+
+async function start(workbench: Workbench, paths: string[]): Promise<DesktopWindow> {
+  await app.whenReady();
+  protocol.handle(SCHEME, createHandler(workbench));
+  await workbench.start(paths, showProblem).catch((error: unknown) => {
+    showProblem(error);
+    return workbench.start([], showProblem);
+  });
+  const desktop = openWindow();
+  keepMenuCurrent(workbench, desktop);
+  return desktop;
+}
+
+function run(request: LaunchRequest): void {
+  protocol.registerSchemesAsPrivileged([
+    {
+      scheme: SCHEME,
+      privileges: { standard: true, secure: true, supportFetchAPI: true, stream: true },
+    },
+  ]);
+  const workbench = new Workbench(request);
+  closeBeforeQuitting(workbench);
+  const started = start(workbench, request.paths);
+  started.catch((error: unknown) => {
+    showProblem(error);
+    app.quit();
+  });
+
+  async function receive(paths: string[]): Promise<void> {
+    const { window } = await started;
+    if (window.isMinimized()) window.restore();
+    window.focus();
+    await workbench.start(paths, showProblem);
+  }
+
+  app.on('second-instance', (_event, _words, _folder, theirs) => {
+    receive((theirs as LaunchRequest).paths).catch(showProblem);
+  });
+  app.on('open-file', (event, path) => {
+    event.preventDefault();
+    receive([path]).catch(showProblem);
+  });
+}
+
+// The lock on a single instance lives with the user's data, so each home folder has its own.
+mkdirSync(homePath('desktop'), { recursive: true });
+app.setPath('userData', homePath('desktop'));
+const words = process.argv.slice(1).filter((word) => resolve(word) !== app.getAppPath());
+const request = parseLaunch(words, process.cwd());
+if (app.requestSingleInstanceLock(request)) run(request);
+else app.quit();

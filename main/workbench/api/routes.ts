@@ -1,0 +1,101 @@
+import { dirname } from 'node:path';
+import type { Context } from 'hono';
+import { z } from 'zod';
+import { UsageError } from '../../science/errors.ts';
+import { allTasks, loadTask } from '../../tasks/framework/catalogue.ts';
+import { fieldsOf } from '../../tasks/framework/parameters.ts';
+import { recentProjects } from '../project/recent.ts';
+import type { Workbench } from '../workbench.ts';
+import { listFolder } from './folders.ts';
+import type { ProjectSnapshot, Routes } from './types.ts';
+
+type Handlers = {
+  [Route in keyof Routes]: (
+    context: Context,
+  ) => Routes[Route]['answer'] | Promise<Routes[Route]['answer']>;
+};
+
+const text = z
+  .string()
+  .min(1)
+  .regex(/^[^\0]*$/, 'expected text without a null character');
+const paths = z.array(text).min(1);
+const parameters = z.record(z.string(), z.unknown());
+const place = z.object({ folder: text });
+const runRequest = z.object({ task: text, parameters, overwrite: z.boolean().optional() });
+const simulation = z.object({ name: text, setUp: z.unknown(), parameters: parameters.optional() });
+
+function checked<T>(schema: z.ZodType<T>, value: unknown): T {
+  const parsed = schema.safeParse(value);
+  if (parsed.success) return parsed.data;
+  throw new UsageError(`The request is malformed.\n${z.prettifyError(parsed.error)}`);
+}
+
+export async function bodyOf<T>({ req }: Context, schema: z.ZodType<T>): Promise<T> {
+  const body: unknown = await req.json().catch(() => {
+    throw new UsageError("Expected JSON as the request's body.");
+  });
+  return checked(schema, body);
+}
+
+const idOf = ({ req }: Context): number => checked(z.coerce.number().int(), req.param('id'));
+
+/** The routes that speak JSON. */
+export function handlersOf(workbench: Workbench): Handlers {
+  const folderOf = async (context: Context): Promise<string> =>
+    workbench.current.resolve((await bodyOf(context, place)).folder);
+  const after = async (opening: Promise<void>): Promise<ProjectSnapshot> => {
+    await opening;
+    return workbench.current.snapshot();
+  };
+  return {
+    'GET /api/project': () => workbench.current.snapshot(),
+    'POST /api/project/create': async (context) => after(workbench.create(await folderOf(context))),
+    'POST /api/project/open': async (context) => after(workbench.open(await folderOf(context))),
+    'POST /api/project/demo': () => after(workbench.openDemo()),
+    'GET /api/recent': recentProjects,
+    'POST /api/files': async (context) => {
+      const body = await bodyOf(context, z.object({ paths, name: text.optional() }));
+      return workbench.current.link(body.paths, body.name);
+    },
+    'POST /api/files/upload': ({ req }) => {
+      const { name } = checked(z.object({ name: text }), req.query());
+      return workbench.current.upload(name, req.raw.body ?? new Blob([]).stream());
+    },
+    'POST /api/files/:id/relink': async (context) => {
+      const body = await bodyOf(context, z.object({ paths }));
+      return workbench.current.relink(idOf(context), body.paths);
+    },
+    'DELETE /api/files/:id': (context) => {
+      workbench.current.remove(idOf(context));
+      return null;
+    },
+    'GET /api/tasks': async () =>
+      (await allTasks()).map((task) => {
+        const { name, summary, example } = task;
+        return { name, summary, example, fields: fieldsOf(task) };
+      }),
+    'POST /api/command': async (context) => {
+      const request = await bodyOf(context, runRequest);
+      await loadTask(request.task);
+      return { command: (await workbench.current.runs.repeatable(request)).command };
+    },
+    'POST /api/runs': async (context) =>
+      workbench.current.runs.start(await bodyOf(context, runRequest)),
+    'GET /api/runs/:id': (context) => workbench.current.runs.detail(idOf(context)),
+    'POST /api/runs/:id/cancel': (context) => workbench.current.runs.cancel(idOf(context)),
+    'POST /api/simulations': async (context) =>
+      workbench.current.simulate(await bodyOf(context, simulation)),
+    'GET /api/state': () => workbench.current.project.savedState(),
+    'PUT /api/state/:key': async (context) => {
+      const value = await bodyOf(context, z.unknown());
+      workbench.current.project.saveState(checked(text, context.req.param('key')), value);
+      return null;
+    },
+    'GET /api/folders': ({ req }) => {
+      const { current } = workbench;
+      const path = checked(text, req.query('path') || dirname(current.project.folder));
+      return listFolder(current.resolve(path));
+    },
+  };
+}

@@ -1,0 +1,117 @@
+import { createWriteStream, existsSync, rmSync } from 'node:fs';
+import { basename, join, resolve } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { statInput } from '../formats/files/access.ts';
+import { writeAtomically } from '../formats/files/staging.ts';
+import type { ProjectFile, ProjectSnapshot, Routes, Run } from './api/types.ts';
+import { LiveRuns, type RunListener } from './live-runs.ts';
+import { freePath, makeFreshFolder, PRODUCTS, safeFileName, UPLOADS } from './project/folder.ts';
+import type { Project } from './project/project.ts';
+import type { Recorder } from './recorded-run.ts';
+
+/** What the window does with a project. Relative paths start from the project's folder. */
+export class OpenProject {
+  readonly project: Project;
+  readonly runs: LiveRuns;
+  readonly #recorder: Recorder;
+  readonly #onChange: () => void;
+  readonly #underWay = new Set<Promise<unknown>>();
+
+  constructor(recorder: Recorder, listener: RunListener) {
+    this.project = recorder.project;
+    this.runs = new LiveRuns(recorder, listener);
+    this.#recorder = recorder;
+    this.#onChange = listener.onChange;
+  }
+
+  /** Keeps the database open for `work`, even if the window moves on to another project. */
+  #holding<T>(work: () => Promise<T>): Promise<T> {
+    const pending = work().finally(() => this.#underWay.delete(pending));
+    this.#underWay.add(pending);
+    return pending;
+  }
+
+  resolve(path: string): string {
+    return resolve(this.project.folder, path);
+  }
+
+  snapshot(): Promise<ProjectSnapshot> {
+    const { folder, name, files } = this.project;
+    return this.#holding(async () => {
+      // Runs are read first: outputs are linked before their run is done, so none can be missed.
+      const runs = await this.runs.list();
+      return { folder, name, files: await files.list(), runs };
+    });
+  }
+
+  #changedFile(id: number): Promise<ProjectFile> {
+    this.#onChange();
+    return this.project.files.get(id);
+  }
+
+  link(paths: string[], name?: string): Promise<ProjectFile> {
+    const absolute = [...new Set(paths.map((path) => this.resolve(path)))];
+    return this.#holding(async () => {
+      const survey = await this.#recorder.surveyor.survey(absolute, { isStrict: true });
+      return this.#changedFile(this.project.files.link(survey, { name }));
+    });
+  }
+
+  /** @param given the new paths, or one folder that holds files of the old names */
+  relink(id: number, given: string[]): Promise<ProjectFile> {
+    return this.#holding(async () => {
+      const old = (await this.project.files.get(id)).paths;
+      let paths = given.map((path) => this.resolve(path));
+      if (paths.length === 1 && statInput(paths[0]).isDirectory()) {
+        const within = old.map((path) => join(paths[0], basename(path)));
+        if (within.some((path) => existsSync(path))) paths = within;
+      }
+      this.project.files.relink(
+        id,
+        await this.#recorder.surveyor.survey(paths, { isStrict: true }),
+      );
+      return this.#changedFile(id);
+    });
+  }
+
+  upload(name: string, bytes: AsyncIterable<Uint8Array>): Promise<ProjectFile> {
+    return this.#holding(async () => {
+      const path = freePath(this.resolve(UPLOADS), safeFileName(name));
+      await writeAtomically(path, false, (temporary) =>
+        pipeline(bytes, createWriteStream(temporary)),
+      );
+      return this.link([path]);
+    });
+  }
+
+  remove(id: number): void {
+    this.project.files.remove(id);
+    this.#onChange();
+  }
+
+  /** The set-up is kept as pyuvsim's files beside the result, so that its command can be repeated. */
+  simulate({ name, setUp, parameters }: Routes['POST /api/simulations']['body']): Promise<Run> {
+    return this.#holding(async () => {
+      const folder = makeFreshFolder(this.resolve(PRODUCTS), safeFileName(name));
+      try {
+        const written = await this.#recorder.runner.view('simulation-files', { setUp, folder });
+        const { obsparam } = written as { obsparam: string };
+        const output = join(folder, `${basename(folder)}.uvh5`);
+        return await this.runs.start({
+          task: 'simulate',
+          parameters: { ...parameters, obsparam, output },
+        });
+      } catch (error) {
+        rmSync(folder, { recursive: true, force: true });
+        throw error;
+      }
+    });
+  }
+
+  /** Lets its runs end first. */
+  async close(): Promise<void> {
+    await Promise.allSettled(this.#underWay);
+    await this.runs.whenIdle();
+    this.project.close();
+  }
+}

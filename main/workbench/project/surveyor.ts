@@ -1,0 +1,20 @@
+import { newCancelFlag } from '../jobs/messages.ts';
+import { Threads } from '../jobs/threads.ts';
+import type { Survey, SurveyRequest } from './survey.worker.ts';
+
+/** Summarises and fingerprints files on a thread of its own, so that no run holds it up. */
+export class Surveyor {
+  readonly #thread = new Threads('workbench/project/survey.worker', 1);
+  readonly #closing = new AbortController();
+
+  async survey(paths: string[], { isStrict }: { isStrict: boolean }): Promise<Survey> {
+    const request: SurveyRequest = { paths, isStrict, cancelFlag: newCancelFlag() };
+    const signal = AbortSignal.any([this.#closing.signal]);
+    return (await this.#thread.run(request, { priority: 'interactive', signal })) as Survey;
+  }
+
+  async close(): Promise<void> {
+    this.#closing.abort();
+    await this.#thread.close();
+  }
+}

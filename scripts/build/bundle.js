@@ -1,0 +1,30 @@
+import { build } from 'rolldown';
+import { ROOT } from '../setup/commands.js';
+import { sourcesUnder } from './sources.js';
+
+// Bundles main/ into the folder given. Each entry point keeps its place, where modules.ts looks.
+
+const ENTRY_POINT =
+  /\.(task|view|worker)\.ts$|^main\/(index|hosts\/cli\/main|hosts\/electron\/application)\.ts$/;
+
+/** These load files from beside themselves. The rest is bundled, which halves the time to start. */
+const EXTERNAL = ['better-sqlite3', 'electron', 'piscina'];
+
+const dir = process.argv[2];
+const shared = { cwd: ROOT, platform: 'node', external: EXTERNAL, transform: { target: 'node20' } };
+const entryPoints = sourcesUnder('main')
+  .filter((path) => ENTRY_POINT.test(path))
+  .map((path) => [path.slice('main/'.length, -'.ts'.length), path]);
+
+await build({
+  ...shared,
+  input: { ...Object.fromEntries(entryPoints), electron: 'main/hosts/electron/main.ts' },
+  output: { dir, format: 'esm', chunkFileNames: 'chunks/[name]-[hash].js' },
+});
+
+// A sandboxed preload is one CommonJS script.
+await build({
+  ...shared,
+  input: 'main/hosts/electron/preload.ts',
+  output: { dir, format: 'cjs', entryFileNames: 'hosts/electron/preload.cjs' },
+});
