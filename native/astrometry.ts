@@ -11,6 +11,24 @@ export interface Observer {
   height: number;
 }
 
+/** An ICRS place at J2000. Rates are in radians a year, that of RA without cos(dec). */
+interface Star {
+  ra: number;
+  dec: number;
+  raRate: number;
+  decRate: number;
+  parallaxArcsec: number;
+  radialVelocityKmPerSecond: number;
+}
+
+type FrameChange = (
+  frame: string,
+  equinox: number,
+  utcJd: number,
+  longitude: number,
+  latitude: number,
+) => [number, number];
+
 interface Astrometry {
   geodeticToItrf(longitude: number, latitude: number, height: number): [number, number, number];
   /** Longitude, latitude and height. */
@@ -19,6 +37,9 @@ interface Astrometry {
   taiMinusUtc(utcJd: number): number;
   icrsToHorizon(observer: Observer, icrs: Float64Array, eastNorthUp: Float64Array): void;
   horizonToIcrs(observer: Observer, eastNorthUp: Float64Array, icrs: Float64Array): void;
+  frameToIcrs: FrameChange;
+  icrsToFrame: FrameChange;
+  starDirection(observer: Observer, star: Star): [number, number, number];
 }
 
 export const astrometry = (): Astrometry => addon() as Astrometry;

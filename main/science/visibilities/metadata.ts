@@ -1,3 +1,5 @@
+import type { CataloguePlace } from '../astrometry/apparent-place.ts';
+import type { CelestialFrame } from '../astrometry/frames.ts';
 import type { Telescope } from '../telescopes/telescope.ts';
 import type { Polarization } from './polarization.ts';
 
@@ -36,13 +38,6 @@ interface CatalogueEntry {
   origin?: string;
 }
 
-interface CelestialFrame {
-  /** `icrs`, `fk5`, `fk4`, … */
-  frame: string;
-  /** Julian years; Besselian for FK4. */
-  epoch?: number;
-}
-
 /** A drift scan with no phasing: uvw are east, north and up. */
 export interface UnprojectedCentre extends CatalogueEntry {
   kind: 'unprojected';
@@ -55,15 +50,9 @@ export interface DriftScanCentre extends CatalogueEntry {
   elevation: number;
 }
 
-export interface SiderealCentre extends CatalogueEntry, CelestialFrame {
+export interface SiderealCentre extends CatalogueEntry, CataloguePlace {
   /** A near-field centre is focused at its distance. */
   kind: 'sidereal' | 'near_field';
-  ra: number;
-  dec: number;
-  properMotionRaMasPerYear?: number;
-  properMotionDecMasPerYear?: number;
-  distanceParsec?: number;
-  radialVelocityKmPerSecond?: number;
 }
 
 /** A moving body, tabulated in time. */

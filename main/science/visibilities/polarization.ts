@@ -1,3 +1,6 @@
+import { InputError } from '../errors.ts';
+import type { XOrientation } from '../telescopes/telescope.ts';
+
 /** AIPS memo 117's codes. A `p` marks pseudo-Stokes, formed from correlations without a beam. */
 const AIPS_CODES = {
   pI: 1,
@@ -30,4 +33,31 @@ export function polarizationFromAipsCode(code: number): Polarization | undefined
 export function reversedPolarization(polarization: Polarization): Polarization {
   if (polarization.startsWith('p')) return polarization;
   return (polarization[1] + polarization[0]) as Polarization;
+}
+
+const COMPASS_FEEDS = { east: { x: 'e', y: 'n' }, north: { x: 'n', y: 'e' } };
+
+/** With the feeds named by the compass (`ee`, `en`) where their orientation is known. */
+export function compassName(polarization: Polarization, xOrientation?: XOrientation): string {
+  if (!xOrientation) return polarization;
+  return polarization.replace(/[xy]/g, (feed) => COMPASS_FEEDS[xOrientation][feed as 'x' | 'y']);
+}
+
+/** Reads `xx`, `RL`, `I`, `pI` or an AIPS code, and `ee` or `ne` if the feeds' orientation is known. */
+export function parsePolarization(text: string, xOrientation?: XOrientation): Polarization {
+  const name = text.trim().toLowerCase();
+  const found = POLARIZATIONS.find((polarization) =>
+    [
+      polarization,
+      polarization.replace('p', ''),
+      compassName(polarization, xOrientation),
+      String(aipsCode(polarization)),
+    ].some((spelling) => spelling.toLowerCase() === name),
+  );
+  if (found) return found;
+  throw new InputError(
+    /^[en]{2}$/.test(name)
+      ? `"${text}" needs to know which way the x feed points, and the data do not say. Use xx, yy, xy or yx.`
+      : `Expected a polarization (xx, yy, xy, yx, ee, nn, en, ne, rr, ll, rl, lr, I, Q, U or V), found "${text}".`,
+  );
 }
