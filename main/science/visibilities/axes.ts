@@ -1,10 +1,13 @@
-import { TIME_TOLERANCE_DAYS } from '../astrometry/time.ts';
+import { isoFromJd, TIME_TOLERANCE_DAYS } from '../astrometry/time.ts';
 import type { Rows } from './metadata.ts';
 
 export type Baseline = [antenna1: number, antenna2: number];
 
 /** Antenna numbers stay below this, so that a pair fits one exact number. */
 export const ANTENNA_NUMBER_LIMIT = 2 ** 26;
+
+/** Frequencies and widths closer than this, in Hz, are equal. */
+export const FREQUENCY_TOLERANCE = 1e-3;
 
 /** A number that identifies an ordered pair of antennas, and sorts as the pair does. */
 export function baselineKey(antenna1: number, antenna2: number): number {
@@ -17,26 +20,31 @@ export interface Axis<Values> {
   ofRow: Int32Array;
 }
 
+/** The distinct values. Those within the tolerance of one another count as the least. */
+export function valueAxis(column: Float64Array, tolerance: number): Axis<Float64Array> {
+  const places = new Map<number, number>();
+  for (let row = 0; row < column.length; row++) {
+    if (row === 0 || column[row] !== column[row - 1]) places.set(column[row], 0);
+  }
+  const values: number[] = [];
+  for (const value of Float64Array.from(places.keys()).sort()) {
+    if (!(value - values[values.length - 1] <= tolerance)) values.push(value);
+    places.set(value, values.length - 1);
+  }
+  const ofRow = new Int32Array(column.length);
+  for (let row = 0; row < ofRow.length; row++) {
+    const repeats = row > 0 && column[row] === column[row - 1];
+    ofRow[row] = repeats ? ofRow[row - 1] : (places.get(column[row]) ?? 0);
+  }
+  return { values: Float64Array.from(values), ofRow };
+}
+
 /** The distinct times. Those within the tolerance of one another count as the earliest. */
 export function timeAxis(
   { timeJd }: Pick<Rows, 'timeJd'>,
   toleranceDays = TIME_TOLERANCE_DAYS,
 ): Axis<Float64Array> {
-  const places = new Map<number, number>();
-  for (let row = 0; row < timeJd.length; row++) {
-    if (row === 0 || timeJd[row] !== timeJd[row - 1]) places.set(timeJd[row], 0);
-  }
-  const values: number[] = [];
-  for (const jd of Float64Array.from(places.keys()).sort()) {
-    if (!(jd - values[values.length - 1] <= toleranceDays)) values.push(jd);
-    places.set(jd, values.length - 1);
-  }
-  const ofRow = new Int32Array(timeJd.length);
-  for (let row = 0; row < ofRow.length; row++) {
-    const repeats = row > 0 && timeJd[row] === timeJd[row - 1];
-    ofRow[row] = repeats ? ofRow[row - 1] : (places.get(timeJd[row]) ?? 0);
-  }
-  return { values: Float64Array.from(values), ofRow };
+  return valueAxis(timeJd, toleranceDays);
 }
 
 export function baselineAxis(rows: Pick<Rows, 'antenna1' | 'antenna2'>): Axis<Baseline[]> {
@@ -64,4 +72,8 @@ export function antennasWithData(rows: Pick<Rows, 'antenna1' | 'antenna2'>): num
     numbers.add(rows.antenna1[row]).add(rows.antenna2[row]);
   }
   return [...numbers].sort((a, b) => a - b);
+}
+
+export function describeRow({ antenna1, antenna2, timeJd }: Rows, row: number): string {
+  return `baseline ${antenna1[row]}_${antenna2[row]} at ${isoFromJd(timeJd[row])}`;
 }

@@ -133,3 +133,21 @@ export function withHistory<T extends { history: string }>(metadata: T, line: st
   const separator = metadata.history === '' || metadata.history.endsWith('\n') ? '' : '\n';
   return { ...metadata, history: metadata.history + separator + line };
 }
+
+/** Each distinct line of history and each keyword of several datasets. The first has priority. */
+export function joinRecords(
+  parts: Pick<VisibilityMetadata, 'history' | 'keywords'>[],
+): Pick<VisibilityMetadata, 'history' | 'keywords'> {
+  const [first, ...others] = parts;
+  const known = new Set(first.history.split('\n'));
+  const added = new Set(
+    others
+      .flatMap(({ history }) => history.split('\n'))
+      .filter((line) => !known.has(line) && line !== ''),
+  );
+  const { history } = added.size > 0 ? withHistory(first, [...added].join('\n')) : first;
+  const keywords = Object.fromEntries(
+    [first, ...others.reverse(), first].flatMap((part) => Object.entries(part.keywords)),
+  );
+  return { history, keywords };
+}
