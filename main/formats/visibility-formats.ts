@@ -1,29 +1,65 @@
-import { extname } from 'node:path';
-import { InputError, UsageError } from '../science/errors.ts';
+import { basename, extname } from 'node:path';
+import { UsageError } from '../science/errors.ts';
 import type { VisibilityDataset } from '../science/visibilities/dataset.ts';
-import { type FileProbe, probeFile } from './files/access.ts';
+import { joinVisibilities } from '../science/visibilities/join/join.ts';
+import { uvfitsReader } from './uvfits/read.ts';
+import { writeUvfits } from './uvfits/write.ts';
 import { isUvh5, openUvh5 } from './uvh5/read.ts';
 import { writeUvh5 } from './uvh5/write.ts';
 import type { ReaderContext, VisibilityReader, VisibilityWriter } from './visibility-reader.ts';
+import { findSources } from './visibility-sources.ts';
 
+/** Each reader takes the options that concern its format. */
 export type OpenOptions = ReaderContext;
+
+export interface OpenedVisibilities extends VisibilityDataset {
+  /** Such as `uvh5`; several are joined with `+`. */
+  readonly format: string;
+  /** What was opened, with any folder of datasets spelt out. */
+  readonly paths: string[];
+}
 
 const READERS: VisibilityReader<OpenOptions>[] = [
   { format: 'uvh5', recognises: isUvh5, open: ([path]) => openUvh5(path) },
+  uvfitsReader,
 ];
 
-const WRITERS = new Map<string, VisibilityWriter>([['.uvh5', writeUvh5]]);
+const WRITERS = new Map<string, VisibilityWriter>([
+  ['.uvh5', writeUvh5],
+  ['.uvfits', writeUvfits],
+]);
 
-/** Inputs are told by their content. */
-export function visibilityReaderFor(probe: FileProbe): VisibilityReader<OpenOptions> | undefined {
-  return READERS.find((reader) => reader.recognises(probe));
+/** The datasets among `paths`, each as the paths that open it, for working a file at a time. */
+export function listVisibilities(
+  paths: string | string[],
+  context: ReaderContext = {},
+): string[][] {
+  return findSources(READERS, [paths].flat(), context).map((source) => source.paths);
 }
 
-export function openVisibilities(path: string, options: OpenOptions = {}): VisibilityDataset {
-  const reader = visibilityReaderFor(probeFile(path));
-  if (reader) return reader.open([path], options);
-  const formats = READERS.map(({ format }) => format).join(', ');
-  throw new InputError(`expected visibilities (${formats}), found something else.`, { file: path });
+/** Opens a file, several, or a folder of them as one dataset. Formats are told by content. */
+export function openVisibilities(
+  paths: string | string[],
+  options: OpenOptions = {},
+): OpenedVisibilities {
+  const sources = findSources(READERS, [paths].flat(), options);
+  const parts: VisibilityDataset[] = [];
+  try {
+    for (const source of sources) parts.push(source.reader.open(source.paths, options));
+    const names = sources.map((source) => basename(source.paths[0]));
+    const joined = joinVisibilities(parts, { names, warn: options.warn });
+    return {
+      format: [...new Set(sources.map(({ reader }) => reader.format))].join('+'),
+      paths: sources.flatMap((source) => source.paths),
+      metadata: joined.metadata,
+      precision: joined.precision,
+      read: (request) => joined.read(request),
+      close: () => joined.close(),
+    };
+  } catch (error) {
+    for (const part of parts) part.close();
+    throw error;
+  }
 }
 
 /** Outputs are told by their extension. The writer may be given a temporary name instead. */

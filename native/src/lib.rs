@@ -3,6 +3,7 @@
 
 pub mod astrometry;
 pub mod buffers;
+pub mod flagging;
 pub mod hdf5;
 pub mod samples;
 pub mod simulation;

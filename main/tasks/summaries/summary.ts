@@ -1,6 +1,4 @@
-import { probeFile } from '../../formats/files/access.ts';
-import { visibilityReaderFor } from '../../formats/visibility-formats.ts';
-import { InputError } from '../../science/errors.ts';
+import { openVisibilities } from '../../formats/visibility-formats.ts';
 import {
   reportVisibilities,
   summariseVisibilities,
@@ -10,13 +8,14 @@ import {
 /** What a file is and holds, by its `kind`. */
 export type FileSummary = VisibilitySummary;
 
-export function summariseFile(path: string, warn?: (message: string) => void): FileSummary {
-  const reader = visibilityReaderFor(probeFile(path));
-  if (!reader)
-    throw new InputError('this is not in any format that Fringeworks reads.', { file: path });
-  const dataset = reader.open([path], { warn });
+/** Several paths, or a folder of them, are summarised as the one dataset that they make. */
+export function summariseFile(
+  paths: string | string[],
+  warn?: (message: string) => void,
+): FileSummary {
+  const dataset = openVisibilities(paths, { warn });
   try {
-    return summariseVisibilities(reader.format, dataset.metadata);
+    return summariseVisibilities(dataset.format, dataset.metadata);
   } finally {
     dataset.close();
   }
