@@ -27,3 +27,8 @@ export function labelled(lines: [label: string, value: string][]): string {
   const width = Math.max(...lines.map(([label]) => label.length)) + 2;
   return lines.map(([label, value]) => label.padEnd(width) + value).join('\n');
 }
+
+/** The ends of a range, or one value where they print alike. */
+export function span(ends: number[], format: (value: number) => string): string {
+  return [...new Set(ends.map(format))].join(' to ');
+}

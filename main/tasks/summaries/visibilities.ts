@@ -9,7 +9,7 @@ import type {
   VisibilityUnits,
 } from '../../science/visibilities/metadata.ts';
 import type { Polarization } from '../../science/visibilities/polarization.ts';
-import { formatDuration, formatFrequency, labelled } from '../framework/wording.ts';
+import { formatDuration, formatFrequency, labelled, span } from '../framework/wording.ts';
 
 export interface VisibilitySummary {
   kind: 'visibilities';
@@ -75,10 +75,6 @@ export function summariseVisibilities(
     channelWidthRange: extent(channels.width),
     phaseCentres: metadata.phaseCentres.map(summariseCentre),
   };
-}
-
-function span(ends: number[], format: (value: number) => string): string {
-  return [...new Set(ends.map(format))].join(' to ');
 }
 
 export function reportVisibilities(summary: VisibilitySummary): string {
