@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { InputError } from '../science/errors.ts';
 import { findTask, loadTask } from '../tasks/framework/catalogue.ts';
-import { commandLine } from '../tasks/framework/command-line.ts';
+import { commandLine, shellWord } from '../tasks/framework/command-line.ts';
 import { mapPaths, parseParameters } from '../tasks/framework/parameters.ts';
 import type { Progress, Run, RunDetail, RunRequest } from './api/types.ts';
 import type { RunRecord } from './project/run-records.ts';
@@ -20,6 +20,12 @@ export interface RunListener {
 
 type Repeatable = Pick<Run, 'parameters' | 'command'>;
 
+/** For a command that is no task of this version, such as `demo`. */
+function plainCommand({ task, parameters }: RunRequest): string {
+  const words = Object.entries(parameters).flatMap(([name, value]) => [`--${name}`, String(value)]);
+  return ['fringeworks', ...[...task.split(' '), ...words].map(shellWord)].join(' ');
+}
+
 /** A project's runs as the window sees them: the records, and control of those that we started. */
 export class LiveRuns {
   readonly #recorder: Recorder;
@@ -35,7 +41,7 @@ export class LiveRuns {
   /** With absolute paths, so that the command works from any folder. */
   async repeatable(request: RunRequest): Promise<Repeatable> {
     const task = await findTask(request.task);
-    if (!task) return { parameters: request.parameters, command: `fringeworks ${request.task}` };
+    if (!task) return { parameters: request.parameters, command: plainCommand(request) };
     const { folder } = this.#recorder.project;
     const parameters = mapPaths(task, request.parameters, (path) => resolve(folder, path));
     const command = commandLine(task, parameters) + (request.overwrite ? ' --overwrite' : '');
@@ -93,7 +99,8 @@ export class LiveRuns {
     throw new InputError('Another process is running this. Stop it there, with Ctrl-C.');
   }
 
-  async whenIdle(): Promise<void> {
-    await Promise.all([...this.#live.values()].map(({ ended }) => ended));
+  /** One for each of our runs that has not ended. */
+  endings(): Promise<void>[] {
+    return [...this.#live.values()].map(({ ended }) => ended);
   }
 }

@@ -108,10 +108,11 @@ export class OpenProject {
     });
   }
 
-  /** Lets its runs end first. */
-  async close(): Promise<void> {
-    await Promise.allSettled(this.#underWay);
-    await this.runs.whenIdle();
-    this.project.close();
+  async whenIdle(): Promise<void> {
+    for (;;) {
+      const work = [...this.#underWay, ...this.runs.endings()];
+      if (work.length === 0) return;
+      await Promise.allSettled(work);
+    }
   }
 }

@@ -1,14 +1,15 @@
-import { resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { CancelledError, messageOf } from '../science/errors.ts';
 import { fieldsOf, inputPathsOf, mapPaths } from '../tasks/framework/parameters.ts';
 import type { Task } from '../tasks/framework/task.ts';
 import type { GivenParameters, LogLine, Progress } from './api/types.ts';
 import type { FinishedJob, JobOptions, Runner } from './jobs/runner.ts';
+import { explainDatabaseError } from './project/database.ts';
 import { identify } from './project/fingerprint.ts';
-import { portablePath } from './project/folder.ts';
-import type { Project } from './project/project.ts';
+import { DATABASE_NAME, portablePath } from './project/folder.ts';
+import { Project } from './project/project.ts';
 import type { RunFiles } from './project/run-records.ts';
-import type { Surveyor } from './project/surveyor.ts';
+import { Surveyor } from './project/surveyor.ts';
 
 /** What a run needs if it is to be recorded. */
 export interface Recorder {
@@ -45,10 +46,11 @@ function ifPossible(note: () => void): void {
   }
 }
 
-async function recordResult(
+/** Ends a run's record, and links its outputs. */
+export async function recordResult(
   { project, surveyor }: Recorder,
   id: number,
-  task: Task,
+  task: Pick<Task, 'report' | 'isFailure'>,
   { result, inputs, outputs }: FinishedJob,
 ): Promise<void> {
   const files: RunFiles = { inputs: [], outputs: [] };
@@ -118,4 +120,22 @@ export function startRecordedRun(
   }
 
   return { id, finished: run() };
+}
+
+/** Opens or creates a project for the length of `work`. */
+export async function withRecorder<T>(
+  folder: string,
+  runner: Runner,
+  work: (recorder: Recorder) => Promise<T>,
+): Promise<T> {
+  const project = Project.openOrCreate(folder);
+  const surveyor = new Surveyor();
+  try {
+    return await work({ project, runner, surveyor });
+  } catch (error) {
+    throw explainDatabaseError(error, join(project.folder, DATABASE_NAME));
+  } finally {
+    project.close();
+    await surveyor.close();
+  }
 }

@@ -20,7 +20,8 @@ export class Workbench {
   readonly runner: Runner;
   readonly #surveyor = new Surveyor();
   readonly #listeners = new Set<Listener>();
-  readonly #closings = new Set<Promise<void>>();
+  /** By folder: the current project, and any that were left with work under way. */
+  readonly #loaded = new Map<string, OpenProject>();
   #current?: OpenProject;
   #watcher?: NodeJS.Timeout;
   #demo?: Promise<string>;
@@ -59,6 +60,7 @@ export class Workbench {
   }
 
   #watch(project: Project): void {
+    clearInterval(this.#watcher);
     let revision = project.foreignRevision();
     this.#watcher = setInterval(() => {
       try {
@@ -71,14 +73,7 @@ export class Workbench {
     }, WATCH_MS).unref();
   }
 
-  #leave(): void {
-    clearInterval(this.#watcher);
-    if (this.#current) this.#closings.add(this.#current.close());
-    this.#current = undefined;
-  }
-
-  async #enter(project: Project): Promise<void> {
-    this.#leave();
+  #load(project: Project): OpenProject {
     const opened: OpenProject = new OpenProject(
       { project, runner: this.runner, surveyor: this.#surveyor },
       {
@@ -88,16 +83,31 @@ export class Workbench {
         },
       },
     );
+    this.#loaded.set(project.folder, opened);
+    return opened;
+  }
+
+  /** Closes a project once its work has ended, unless the user has come back to it by then. */
+  async #release(opened: OpenProject): Promise<void> {
+    await opened.whenIdle();
+    const { project } = opened;
+    if (opened === this.#current || this.#loaded.get(project.folder) !== opened) return;
+    this.#loaded.delete(project.folder);
+    project.close();
+  }
+
+  async #enter(opened: OpenProject): Promise<void> {
+    const left = this.#current;
     this.#current = opened;
-    this.#watch(project);
-    await rememberProject(project.folder);
+    if (left) void this.#release(left);
+    this.#watch(opened.project);
+    await rememberProject(opened.project.folder);
     this.#announce();
   }
 
   /** Runs of the project that is left carry on, and are recorded there. */
   async open(path: string): Promise<void> {
-    if (projectFolderOf(path) === this.#current?.project.folder) return;
-    await this.#enter(Project.open(path));
+    await this.#enter(this.#loaded.get(projectFolderOf(path)) ?? this.#load(Project.open(path)));
   }
 
   async create(folder: string): Promise<void> {
@@ -106,11 +116,11 @@ export class Workbench {
         file: folder,
       });
     }
-    await this.#enter(Project.openOrCreate(folder));
+    await this.#enter(this.#load(Project.openOrCreate(folder)));
   }
 
   async openDemo(): Promise<void> {
-    this.#demo ??= ensureDemo({ runner: this.runner, surveyor: this.#surveyor });
+    this.#demo ??= ensureDemo(this.runner);
     await this.open(await this.#demo.finally(() => (this.#demo = undefined)));
   }
 
@@ -141,9 +151,10 @@ export class Workbench {
   /** Cancels the runs, and records them as cancelled. */
   async close(): Promise<void> {
     this.#listeners.clear();
-    this.#leave();
+    clearInterval(this.#watcher);
+    this.#current = undefined;
     await this.runner.close();
-    await Promise.all(this.#closings);
+    await Promise.all([...this.#loaded.values()].map((opened) => this.#release(opened)));
     await this.#surveyor.close();
   }
 }

@@ -1,16 +1,6 @@
-import { Command, CommanderError } from 'commander';
+import { CommanderError } from 'commander';
 import { CancelledError, InputError, messageOf, UsageError } from '../../science/errors.ts';
-import { allTasks, findTask } from '../../tasks/framework/catalogue.ts';
-import type { Task } from '../../tasks/framework/task.ts';
-import { VERSION } from '../../tasks/framework/version.ts';
-import { addServeCommand } from './serve-command.ts';
-import { addTaskCommand } from './task-command.ts';
-
-/** Only the task that is named, where one is, so that a command starts without loading the rest. */
-async function tasksFor([first = '', second = '']: string[]): Promise<Task[]> {
-  const task = (await findTask(`${first} ${second}`)) ?? (await findTask(first));
-  return task ? [task] : allTasks();
-}
+import { programFor } from './program.ts';
 
 function exitCodeOf(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
@@ -23,18 +13,16 @@ function exitCodeOf(error: unknown): number {
   return error instanceof UsageError ? 2 : 1;
 }
 
-async function main(words: string[]): Promise<void> {
-  const program = new Command('fringeworks')
-    .description('Plan, simulate, review and reduce radio interferometer observations')
-    .version(VERSION)
-    .exitOverride();
-  for (const task of await tasksFor(words)) addTaskCommand(program, task);
-  addServeCommand(program);
-  await program.parseAsync(words, { from: 'user' });
+// A reader that leaves early, as `head` does, is no fault of the command.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EPIPE') process.exitCode = 1;
+  });
 }
 
 try {
-  await main(process.argv.slice(2));
+  const words = process.argv.slice(2);
+  await (await programFor(words)).parseAsync(words, { from: 'user' });
 } catch (error) {
   process.exitCode = exitCodeOf(error);
 }

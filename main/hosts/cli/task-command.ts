@@ -1,10 +1,13 @@
 import { Argument, type Command, Option } from 'commander';
-import { type Field, fieldsOf, type GivenParameters } from '../../tasks/framework/parameters.ts';
+import {
+  type Field,
+  fieldsOf,
+  type GivenParameters,
+  parseParameters,
+} from '../../tasks/framework/parameters.ts';
 import type { Task } from '../../tasks/framework/task.ts';
-import { Runner } from '../../workbench/jobs/runner.ts';
-import { interruption } from './interruption.ts';
-import { progressBar } from './progress-bar.ts';
 import { addSharedOptions, type SharedOptions } from './shared-options.ts';
+import { runInTerminal } from './terminal.ts';
 
 function argumentOf({ name, description, isList, isRequired }: Field): Argument {
   const label = isList ? `${name}...` : name;
@@ -52,23 +55,20 @@ async function runTask(
   parameters: GivenParameters,
   options: SharedOptions,
 ): Promise<void> {
-  const runner = new Runner({ threads: options.threads, memoryBytes: options.memory });
-  const bar = progressBar(task.name);
-  try {
-    const { result } = await runner.run(task.name, parameters, {
-      overwrite: options.overwrite,
-      signal: interruption(),
-      onProgress: bar.update,
-      onWarning: bar.warn,
-    });
-    bar.clear();
-    process.stdout.write(
-      `${options.json ? JSON.stringify(result, null, 2) : task.report(result)}\n`,
+  // Wrong usage is refused before a thread is started or a project is made.
+  parseParameters(task, parameters);
+  const { project } = options;
+  const result = await runInTerminal(task, options, async (runner, jobOptions) => {
+    if (project === undefined) return (await runner.run(task.name, parameters, jobOptions)).result;
+    const { startRecordedRun, withRecorder } = await import('../../workbench/recorded-run.ts');
+    const job = await withRecorder(
+      project,
+      runner,
+      (recorder) => startRecordedRun(recorder, task, parameters, jobOptions).finished,
     );
-  } finally {
-    bar.clear();
-    await runner.close();
-  }
+    return job.result;
+  });
+  if (task.isFailure?.(result)) process.exitCode = 1;
 }
 
 /** The command for a name of one or two words, such as `sky convert`. */

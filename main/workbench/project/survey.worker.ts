@@ -25,7 +25,7 @@ async function survey({ paths, isStrict }: SurveyRequest): Promise<Survey> {
   const remarks = new Set<string>();
   let summary: FileSummary | null = null;
   try {
-    summary = summariseFile(paths[0], (warning) => remarks.add(warning));
+    summary = summariseFile(paths, (warning) => remarks.add(warning));
   } catch (error) {
     if (isStrict && isCollection) throw error;
     remarks.add(messageOf(explainSystemError(error)));
