@@ -7,7 +7,7 @@ import { writeUvfits } from './uvfits/write.ts';
 import { isUvh5, openUvh5 } from './uvh5/read.ts';
 import { writeUvh5 } from './uvh5/write.ts';
 import type { ReaderContext, VisibilityReader, VisibilityWriter } from './visibility-reader.ts';
-import { findSources } from './visibility-sources.ts';
+import { findSources } from './sources.ts';
 
 /** Each reader takes the options that concern its format. */
 export type OpenOptions = ReaderContext;

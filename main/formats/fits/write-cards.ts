@@ -18,7 +18,7 @@ const COMMENTARY_COLUMNS = 72;
 const FIXED_VALUE_COLUMNS = 20;
 
 /** Leaves room for the longest number. */
-export const LONGEST_KEYWORD = 44;
+const LONGEST_KEYWORD = 44;
 
 /** FITS holds printable ASCII only, so anything else is spelled as its code. */
 export function asciiText(text: string): string {
@@ -81,7 +81,10 @@ function formatCard([name, value, comment]: Card): string[] {
     return commentaryCards(name, value);
   }
   const isStandard = /^[A-Z0-9_-]{1,8}$/.test(name);
-  const longName = asciiText(name).replaceAll('=', '_').slice(0, LONGEST_KEYWORD);
+  const longName = asciiText(name)
+    .replace(/^HIERARCH /, '')
+    .replaceAll('=', '_')
+    .slice(0, LONGEST_KEYWORD);
   const start = isStandard ? `${name.padEnd(8)}= ` : `HIERARCH ${longName}= `;
   const cards =
     typeof value === 'string'
@@ -104,4 +107,14 @@ export function encodeHeader(cards: readonly Card[]): Buffer {
   );
   bytes.write(text.join(''), 'latin1');
   return bytes;
+}
+
+/** A linear axis whose first pixel is the reference. */
+export function linearAxisCards(axis: number, type: string, first: number, step: number): Card[] {
+  return [
+    [`CTYPE${axis}`, type],
+    [`CRVAL${axis}`, real(first)],
+    [`CDELT${axis}`, real(step)],
+    [`CRPIX${axis}`, real(1)],
+  ];
 }

@@ -1,4 +1,5 @@
 import { type Indices, range } from '../numerics/indices.ts';
+import { resolveAxis } from '../visibilities/dataset.ts';
 import type { GainMetadata } from './metadata.ts';
 
 export interface GainShape {
@@ -68,16 +69,13 @@ export function allocateGains(metadata: GainMetadata, shape = gainShapeOf(metada
   };
 }
 
-const resolveAxis = (_axis: string, indices: Indices | undefined, length: number): Indices =>
-  indices ?? range(0, length);
-
 /** Fills in a request's absent axes, checks the others, and gives the block's shape. */
 export function resolveGainRequest(
   metadata: GainMetadata,
   request: GainRequest = {},
 ): ResolvedGainRequest {
   const whole = gainShapeOf(metadata);
-  const antennas = resolveAxis('antenna', request.antennas, whole.antennaCount);
+  const antennas = resolveAxis('place among the antennas', request.antennas, whole.antennaCount);
   const channels = resolveAxis('channel', request.channels, whole.channelCount);
   const times = resolveAxis('time', request.times, whole.timeCount);
   const jones = resolveAxis('Jones term', request.jones, whole.jonesCount);
@@ -94,7 +92,7 @@ export function resolveGainRequest(
 }
 
 /** Where the requested solutions lie within one antenna's part of an array of this shape. */
-export function offsetsWithinAntenna(
+function offsetsWithinAntenna(
   { timeCount, jonesCount }: Pick<GainShape, 'timeCount' | 'jonesCount'>,
   { channels, times, jones }: Omit<Required<GainRequest>, 'antennas'>,
 ): Indices {

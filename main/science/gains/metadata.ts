@@ -5,6 +5,9 @@ import type { Polarization } from '../visibilities/polarization.ts';
 /** An element of the Jones matrix, named and numbered as the correlation of the same feeds. */
 export type JonesTerm = Exclude<Polarization, `p${string}`>;
 
+export const isJonesTerm = (polarization: Polarization): polarization is JonesTerm =>
+  !polarization.startsWith('p');
+
 /** `divide`: V₁₂ observed = g₁ g₂* V₁₂ true, so the data are divided by the gains. */
 export type GainConvention = 'divide' | 'multiply';
 
@@ -28,7 +31,6 @@ export interface SolutionTimes {
 /** What the solutions were made from, and by whom. */
 export interface GainProvenance {
   skyCatalogue?: string;
-  skyField?: string;
   sourceCount?: number;
   diffuseModel?: string;
   /** The shortest and longest baselines used. */

@@ -1,0 +1,62 @@
+import { basename, extname } from 'node:path';
+import { UsageError } from '../science/errors.ts';
+import type { GainDataset } from '../science/gains/dataset.ts';
+import { joinGains } from '../science/gains/join.ts';
+import { calfitsReader } from './calfits/read.ts';
+import { writeCalfits } from './calfits/write.ts';
+import { calh5Reader } from './calh5/read.ts';
+import { writeCalh5 } from './calh5/write.ts';
+import { type FhdGainOptions, fhdGainReader } from './fhd/gains.ts';
+import { probeFile } from './files/access.ts';
+import type { GainReader, GainWriter } from './gain-reader.ts';
+import { findSources } from './sources.ts';
+import type { ReaderContext } from './visibility-reader.ts';
+
+/** Each reader takes the options that concern its format. */
+export type OpenGainOptions = ReaderContext & FhdGainOptions;
+
+export interface OpenedGains extends GainDataset {
+  /** Such as `calfits`; several are joined with `+`. */
+  readonly format: string;
+  /** What was opened, with any folder of gains spelt out. */
+  readonly paths: string[];
+}
+
+const READERS: GainReader<OpenGainOptions>[] = [calfitsReader, calh5Reader, fhdGainReader];
+
+const WRITERS = new Map<string, GainWriter>([
+  ['.calfits', writeCalfits],
+  ['.calh5', writeCalh5],
+]);
+
+/** Whether the first path holds gains, by its content. */
+export function areGains(paths: string | string[]): boolean {
+  const probe = probeFile([paths].flat()[0]);
+  return READERS.some((reader) => reader.recognises(probe));
+}
+
+/** Opens a file, several, or a folder of them as one dataset. Formats are told by content. */
+export function openGains(paths: string | string[], options: OpenGainOptions = {}): OpenedGains {
+  const sources = findSources(READERS, [paths].flat(), options, 'gains');
+  const parts: GainDataset[] = [];
+  try {
+    for (const source of sources) parts.push(source.reader.open(source.paths, options));
+    const names = sources.map((source) => basename(source.paths[0]));
+    return {
+      ...joinGains(parts, { names, warn: options.warn }),
+      format: [...new Set(sources.map(({ reader }) => reader.format))].join('+'),
+      paths: sources.flatMap((source) => source.paths),
+    };
+  } catch (error) {
+    for (const part of parts) part.close();
+    throw error;
+  }
+}
+
+/** Outputs are told by their extension. The writer may be given a temporary name instead. */
+export function gainWriterFor(path: string): GainWriter {
+  const writer = WRITERS.get(extname(path).toLowerCase());
+  if (writer) return writer;
+  const extensions = [...WRITERS.keys()].join(' or ');
+  throw new UsageError(`expected a name for gains, ending in ${extensions}.`, { file: path });
+}
