@@ -2,6 +2,9 @@ import { basename, extname } from 'node:path';
 import { UsageError } from '../science/errors.ts';
 import type { VisibilityDataset } from '../science/visibilities/dataset.ts';
 import { joinVisibilities } from '../science/visibilities/join/join.ts';
+import { type FhdOptions, fhdReader } from './fhd/read.ts';
+import { type MiriadOptions, miriadReader } from './miriad/read.ts';
+import { writeMiriad } from './miriad/write.ts';
 import { uvfitsReader } from './uvfits/read.ts';
 import { writeUvfits } from './uvfits/write.ts';
 import { isUvh5, openUvh5 } from './uvh5/read.ts';
@@ -10,7 +13,7 @@ import type { ReaderContext, VisibilityReader, VisibilityWriter } from './visibi
 import { findSources } from './sources.ts';
 
 /** Each reader takes the options that concern its format. */
-export type OpenOptions = ReaderContext;
+export type OpenOptions = ReaderContext & FhdOptions & MiriadOptions;
 
 export interface OpenedVisibilities extends VisibilityDataset {
   /** Such as `uvh5`; several are joined with `+`. */
@@ -22,11 +25,14 @@ export interface OpenedVisibilities extends VisibilityDataset {
 const READERS: VisibilityReader<OpenOptions>[] = [
   { format: 'uvh5', recognises: isUvh5, open: ([path]) => openUvh5(path) },
   uvfitsReader,
+  miriadReader,
+  fhdReader,
 ];
 
 const WRITERS = new Map<string, VisibilityWriter>([
   ['.uvh5', writeUvh5],
   ['.uvfits', writeUvfits],
+  ['.uv', writeMiriad],
 ]);
 
 /** The datasets among `paths`, each as the paths that open it, for working a file at a time. */
