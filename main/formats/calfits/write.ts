@@ -48,15 +48,25 @@ function describingCards(metadata: GainMetadata): Card[] {
   ];
 }
 
+/** pyuvdata takes the type of an axis's values from that of its keywords. */
+function integerAxisCards(axis: number, type: string, first: number, step: number): Card[] {
+  return [
+    [`CTYPE${axis}`, type],
+    [`CRVAL${axis}`, first],
+    [`CDELT${axis}`, step],
+    [`CRPIX${axis}`, 1],
+  ];
+}
+
 /** The Jones, time, frequency and window axes, numbered from `first`. */
 function sharedAxisCards({ jones, time, frequency }: Axes, first: number): Card[] {
   return [
-    ...linearAxisCards(first, 'JONES', jones.first, jones.step),
+    ...integerAxisCards(first, 'JONES', jones.first, jones.step),
     ...linearAxisCards(first + 1, 'TIME', time.first, time.step),
     [`CUNIT${first + 1}`, 'JD'],
     ...linearAxisCards(first + 2, 'FREQS', frequency.first, frequency.step),
     [`CUNIT${first + 2}`, 'Hz'],
-    ...linearAxisCards(first + 3, 'IF', 1, 1),
+    ...integerAxisCards(first + 3, 'IF', 1, 1),
   ];
 }
 
@@ -97,9 +107,9 @@ export function writeCalfits(
   const shared = [jonesCount, timeCount, channelCount, 1];
   const arrayCount = (metadata.solution === 'gain' ? 3 : 1) + Number(metadata.hasQuality);
   const axisCards = [
-    ...linearAxisCards(1, 'Narrays', 1, 1),
+    ...integerAxisCards(1, 'Narrays', 1, 1),
     ...sharedAxisCards(plan, 2),
-    ...linearAxisCards(6, 'ANTAXIS', 1, -1),
+    ...integerAxisCards(6, 'ANTAXIS', 1, -1),
   ];
   writeFits(path, (writer) => {
     writeImage(

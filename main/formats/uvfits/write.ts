@@ -32,9 +32,9 @@ function centreCards(centres: SiderealCentre[]): Card[] {
     ['OBJECT', isSingle ? name : 'MULTI'],
     ['RADESYS', frame.toUpperCase()],
     ['EQUINOX', real(equinox)],
-    // pyuvdata reads these two instead. The standard deprecates EPOCH, so it is given only if needed.
+    // pyuvdata reads these two instead. The standard deprecates EPOCH as an ordinary keyword.
     ['PHSFRAME', frame.toLowerCase()],
-    ['EPOCH', equinox === equinoxOf({ frame }) ? undefined : real(equinox)],
+    ['HIERARCH EPOCH', real(equinox)],
   ];
 }
 
