@@ -69,12 +69,12 @@ test('a run carries on when another project is opened, and is cancelled by closi
 test('wrong parameters are refused at once, and a bad file is in the record', async () => {
   const { ask } = await startClient();
   await expect(ask('POST /api/runs', { task: 'info', parameters: {} })).rejects.toThrow(
-    /400 file is required/,
+    /400 files is required/,
   );
   await expect(ask('POST /api/runs', { task: 'nothing', parameters: {} })).rejects.toThrow(
     /400 There is no task/,
   );
-  await ask('POST /api/runs', { task: 'info', parameters: { file: 'absent.uvh5' } });
+  await ask('POST /api/runs', { task: 'info', parameters: { files: ['absent.uvh5'] } });
   await expect
     .poll(async () => (await ask('GET /api/project')).runs, PATIENTLY)
     .toMatchObject([
@@ -86,9 +86,11 @@ test('tasks are described, and a command is shown without a run', async () => {
   const { ask, folder } = await startClient();
   const info = (await ask('GET /api/tasks')).find(({ name }) => name === 'info');
   expect(info?.fields[0]).toMatchObject({ role: 'input', isRequired: true });
-  expect(await ask('POST /api/command', { task: 'info', parameters: { file: '$(x)' } })).toEqual({
-    command: `fringeworks info '${folder}/$(x)'`,
-  });
+  expect(await ask('POST /api/command', { task: 'info', parameters: { files: ['$(x)'] } })).toEqual(
+    {
+      command: `fringeworks info '${folder}/$(x)'`,
+    },
+  );
   expect((await ask('GET /api/project')).runs).toEqual([]);
 });
 
