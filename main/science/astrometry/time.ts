@@ -42,12 +42,19 @@ export function taiMinusUtc(jd: number): number {
   return astrometry().taiMinusUtc(jd);
 }
 
+/** A Julian day that ends in a leap second is 86,401 s long, so the step is spread over it. */
+function gpsMinusJdSeconds(jd: number): number {
+  const midnight = Math.floor(jd - 0.5) + 0.5;
+  const [start, end] = [midnight, midnight + 1].map(taiMinusUtc);
+  return start + (jd - midnight) * (end - start) - TAI_MINUS_GPS_SECONDS;
+}
+
 export function jdFromGps(seconds: number): number {
   const utcNear = (jd: number): number =>
-    GPS_ZERO_JD + (seconds + TAI_MINUS_GPS_SECONDS - taiMinusUtc(jd)) / SECONDS_PER_DAY;
+    GPS_ZERO_JD + (seconds - gpsMinusJdSeconds(jd)) / SECONDS_PER_DAY;
   return utcNear(utcNear(GPS_ZERO_JD + seconds / SECONDS_PER_DAY));
 }
 
 export function gpsFromJd(jd: number): number {
-  return (jd - GPS_ZERO_JD) * SECONDS_PER_DAY + taiMinusUtc(jd) - TAI_MINUS_GPS_SECONDS;
+  return (jd - GPS_ZERO_JD) * SECONDS_PER_DAY + gpsMinusJdSeconds(jd);
 }

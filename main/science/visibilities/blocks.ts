@@ -5,6 +5,7 @@ import {
   type BlockShape,
   type Precision,
   type VisibilityBlock,
+  type VisibilityDataset,
 } from './dataset.ts';
 
 /** Samples that nobody measured: zero, flagged, with no count. */
@@ -71,4 +72,21 @@ export function isBlank({ data, flags, sampleCounts }: VisibilityBlock, sample: 
     data[2 * sample] === 0 &&
     data[2 * sample + 1] === 0
   );
+}
+
+/** Reads rows in any order, with repeats, asking the source for each once and in its own order. */
+export function readInSourceOrder(
+  source: VisibilityDataset,
+  request: Required<BlockRequest>,
+): VisibilityBlock {
+  const { rows } = request;
+  if (rows.every((row, place) => place === 0 || row > rows[place - 1])) return source.read(request);
+  const distinct = Int32Array.from(new Set(rows)).sort();
+  const places = new Map(Array.from(distinct, (row, place) => [row, place]));
+  const read = source.read({ ...request, rows: distinct });
+  const block = allocateBlock({ ...read, rowCount: rows.length }, source.precision);
+  for (const { start, count, offset } of runsOf(rows.map((row) => places.get(row) ?? 0))) {
+    copyRows(read, start, block, offset, count);
+  }
+  return block;
 }

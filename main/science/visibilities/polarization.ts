@@ -1,5 +1,6 @@
 import { InputError } from '../errors.ts';
 import type { XOrientation } from '../telescopes/telescope.ts';
+import type { VisibilityMetadata } from './metadata.ts';
 
 /** AIPS memo 117's codes. A `p` marks pseudo-Stokes, formed from correlations without a beam. */
 const AIPS_CODES = {
@@ -33,6 +34,18 @@ export function polarizationFromAipsCode(code: number): Polarization | undefined
 export function reversedPolarization(polarization: Polarization): Polarization {
   if (polarization.startsWith('p')) return polarization;
   return (polarization[1] + polarization[0]) as Polarization;
+}
+
+export function inAipsOrder(polarizations: Polarization[]): Polarization[] {
+  return polarizations.toSorted((a, b) => Math.abs(aipsCode(a)) - Math.abs(aipsCode(b)));
+}
+
+/** Those along the polarization axis, or those of the windows where each has its own. */
+export function polarizationsHeld({
+  polarizations,
+  windowPolarizations,
+}: Pick<VisibilityMetadata, 'polarizations' | 'windowPolarizations'>): Polarization[] {
+  return windowPolarizations ? [...new Set(Object.values(windowPolarizations))] : polarizations;
 }
 
 const COMPASS_FEEDS = { east: { x: 'e', y: 'n' }, north: { x: 'n', y: 'e' } };

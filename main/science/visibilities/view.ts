@@ -1,4 +1,5 @@
 import { gather, type Indices, isConsecutive } from '../numerics/indices.ts';
+import { readInSourceOrder } from './blocks.ts';
 import {
   type BlockRequest,
   type BlockShape,
@@ -23,6 +24,11 @@ export function viewOf(
     read: (request) => (read ? read(resolveRequest(metadata, request)) : source.read(request)),
     close: () => source.close(),
   };
+}
+
+/** The same samples, with some of the rows' columns replaced. */
+export function withColumns(source: VisibilityDataset, columns: Partial<Rows>): VisibilityDataset {
+  return viewOf(source, { ...source.metadata, rows: { ...source.metadata.rows, ...columns } });
 }
 
 /** A view whose blocks are the source's, changed in place. */
@@ -112,7 +118,7 @@ export function pickSamples(source: VisibilityDataset, request: BlockRequest): V
     );
   }
   return viewOf(source, metadata, (wanted) =>
-    source.read({
+    readInSourceOrder(source, {
       rows: rows ? gather(rows, wanted.rows) : wanted.rows,
       channels: channels ? gather(channels, wanted.channels) : wanted.channels,
       polarizations: polarizations

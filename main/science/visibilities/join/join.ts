@@ -8,7 +8,7 @@ import {
   type VisibilityDataset,
 } from '../dataset.ts';
 import { joinRecords, type VisibilityMetadata } from '../metadata.ts';
-import { aipsCode, type Polarization } from '../polarization.ts';
+import { inAipsOrder, type Polarization } from '../polarization.ts';
 import { recorded, type ResolvedRequest } from '../view.ts';
 import { joinPhaseCentres, joinTelescopes } from './catalogues.ts';
 import { joinChannels, joinEqualization } from './channels.ts';
@@ -41,7 +41,7 @@ function requireSameScale(parts: Part[]): void {
 function joinPolarizations(parts: Part[]): Polarization[] {
   const all = [...new Set(parts.flatMap((part) => part.polarizations))];
   if (all.length === parts[0].polarizations.length) return parts[0].polarizations;
-  return all.sort((a, b) => Math.abs(aipsCode(a)) - Math.abs(aipsCode(b)));
+  return inAipsOrder(all);
 }
 
 /** For each part with any of the rows: its own rows, and their places in the request. */
