@@ -8,6 +8,9 @@ export interface WrittenParameter extends GroupParameter {
   of(row: number): number;
 }
 
+/** Past this, a 32-bit float skips whole numbers. */
+const LARGEST_EXACT_SINGLE = 2 ** 24;
+
 const whole = (name: string, of: (row: number) => number): WrittenParameter => ({
   name,
   scale: 1,
@@ -39,6 +42,8 @@ export function planParameters(
   const uvw = ['UU', 'VV', 'WW'].map((name, axis) =>
     inTwoParts(name, (row) => -rows.uvw[3 * row + axis] / SPEED_OF_LIGHT),
   );
+  const antennaParameter: typeof inTwoParts = (name, number) =>
+    highestAntenna > LARGEST_EXACT_SINGLE ? inTwoParts(name, number) : [whole(name, number)];
   const encode = baselineEncoder(highestAntenna);
   return [
     ...uvw.map(([coarse]) => coarse),
@@ -47,8 +52,8 @@ export function planParameters(
     ...(sourceOffset === undefined
       ? []
       : [whole('SOURCE', (row) => phaseCentreId[row] + sourceOffset)]),
-    whole('ANTENNA1', (row) => antenna1[row]),
-    whole('ANTENNA2', (row) => antenna2[row]),
+    ...antennaParameter('ANTENNA1', (row) => antenna1[row]),
+    ...antennaParameter('ANTENNA2', (row) => antenna2[row]),
     whole('SUBARRAY', () => 1),
     whole('INTTIM', (row) => rows.integrationTime[row]),
     ...uvw.map(([, fine]) => fine),

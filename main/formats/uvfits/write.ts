@@ -4,6 +4,7 @@ import { InputError } from '../../science/errors.ts';
 import { extent } from '../../science/numerics/indices.ts';
 import type { ProgressCallback, VisibilityDataset } from '../../science/visibilities/dataset.ts';
 import type { SiderealCentre, VisibilityMetadata } from '../../science/visibilities/metadata.ts';
+import { pickSamples } from '../../science/visibilities/view.ts';
 import { type GroupLayout, writeGroups } from '../fits/groups.ts';
 import { keywordCards } from '../fits/keywords.ts';
 import { planPolarizationAxis, type PolarizationAxis } from '../fits/polarization-axis.ts';
@@ -18,9 +19,6 @@ import { equinoxOf } from './sources.ts';
 import { encodeGroups } from './write-groups.ts';
 import { planParameters } from './write-parameters.ts';
 import { antennaTable, frequencyTable, sourceTable } from './write-tables.ts';
-
-/** Past this, a 32-bit float skips whole numbers. */
-const LARGEST_EXACT_SINGLE = 2 ** 24;
 
 function centreCards(centres: SiderealCentre[]): Card[] {
   const [{ frame, name, ra, dec }] = centres;
@@ -99,7 +97,10 @@ export function writeUvfits(
   const stokes = planPolarizationAxis(source.metadata.polarizations, 'UVFITS', 'UVH5');
   const bands = planBands(source.metadata.channels);
   warnOfLosses(source.metadata, bands, warn);
-  const { dataset, centres } = withSiderealCentres(source, warn);
+  const { dataset, centres } = withSiderealCentres(
+    pickSamples(source, { polarizations: stokes.order }),
+    warn,
+  );
   const { metadata } = dataset;
   const { rows, channels, telescope } = metadata;
   const channelsPerBand = channels.frequency.length / bands.length;
@@ -108,19 +109,14 @@ export function writeUvfits(
   const idOffset = centres.length > 1 ? Math.max(0, 1 - extent(rows.phaseCentreId)[0]) : undefined;
   const parameters = planParameters(rows, midnightJd, highestAntenna, idOffset);
   const layout: GroupLayout = {
-    bitpix: dataset.precision === 'single' && highestAntenna <= LARGEST_EXACT_SINGLE ? -32 : -64,
+    bitpix: dataset.precision === 'single' ? -32 : -64,
     axes: [3, stokes.order.length, channelsPerBand, bands.length, 1, 1],
     groupCount: rows.timeJd.length,
     parameters,
   };
   writeFits(path, (writer) => {
     const cards = primaryCards(metadata, stokes, bands, centres, midnightJd);
-    writeGroups(
-      writer,
-      layout,
-      cards,
-      encodeGroups(dataset, layout, parameters, stokes.order, progress),
-    );
+    writeGroups(writer, layout, cards, encodeGroups(dataset, layout, parameters, progress));
     writeTable(writer, antennaTable(metadata, bands, midnightJd));
     if (bands.length > 1) writeTable(writer, frequencyTable(bands, channelsPerBand));
     if (idOffset !== undefined)

@@ -1,1 +1,3 @@
 //! Moving samples between a file's layout and ours.
+
+pub mod weighted;
