@@ -38,7 +38,8 @@ export class FileWindow implements ByteWindow {
 
   move(position: number, length: number): number {
     if (!this.holds(position, length)) this.fill(position, length);
-    return position - this.start;
+    // As an integer, so that the loops that index by it do not run on doubles.
+    return (position - this.start) | 0;
   }
 
   /** The bytes themselves, which hold until the next move. */

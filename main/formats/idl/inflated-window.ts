@@ -1,7 +1,7 @@
 import { closeSync, mkdtempSync, openSync, readSync, rmSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { Unzlib } from 'fflate';
+import { Inflate } from 'minizlib';
 import { InputError, messageOf } from '../../science/errors.ts';
 import { onFile } from '../files/access.ts';
 import { type ByteWindow, type FileWindow, viewOf } from '../files/window.ts';
@@ -26,7 +26,7 @@ export class InflatedWindow implements ByteWindow {
   private readonly file: FileWindow;
   private readonly from: number;
   private readonly to: number;
-  private inflater: Unzlib | undefined;
+  private inflater: Inflate | undefined;
   private consumed = 0;
   private produced = 0;
   /** The inflated position of `bytes`. */
@@ -52,10 +52,11 @@ export class InflatedWindow implements ByteWindow {
       else this.fillForwards(position, length);
       this.view = viewOf(this.bytes);
     }
-    return position - this.start;
+    return (position - this.start) | 0;
   }
 
   close(): void {
+    this.inflater?.close();
     if (!this.scratch) return;
     closeSync(this.scratch.descriptor);
     rmSync(this.scratch.folder, { recursive: true, force: true });
@@ -82,6 +83,7 @@ export class InflatedWindow implements ByteWindow {
     this.scratch = { folder, descriptor: openSync(join(folder, 'inflated'), 'w+') };
     // Where an open file can lose its name, nothing is left behind by a process that is killed.
     if (process.platform !== 'win32') rmSync(folder, { recursive: true });
+    this.inflater?.close();
     this.inflater = undefined;
     this.consumed = this.produced = 0;
   }
@@ -108,10 +110,9 @@ export class InflatedWindow implements ByteWindow {
       this.to - position,
     );
     if (length === 0) throw this.damage('it ends too soon');
-    const input = new Uint8Array(this.file.slice(position, length));
-    this.inflater ??= new Unzlib((part) => this.fresh.push(part));
+    this.inflater ??= new Inflate({}).on('data', (part) => this.fresh.push(part));
     try {
-      this.inflater.push(input, position + length === this.to);
+      this.inflater.write(this.file.slice(position, length));
     } catch (error) {
       throw this.damage(messageOf(error));
     }

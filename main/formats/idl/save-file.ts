@@ -120,6 +120,7 @@ export class IdlSaveFile {
     const descriptor = readDescriptor(cursor, named);
     if (descriptor.type !== 'undefined') cursor.expect(VALUE_MARK, 'a value');
     const stored = { ...span, descriptor, position: cursor.position };
+    if (cursor.window instanceof InflatedWindow) cursor.window.close();
     if (typeof key === 'string') this.variables.set(key, stored);
     else this.heap.set(key, stored);
   }
