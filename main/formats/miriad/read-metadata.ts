@@ -78,10 +78,12 @@ export function readMetadata(
   context: SiteContext & { projected?: boolean },
 ): VisibilityMetadata {
   const variables = new Variables(stream, 'first');
-  const telescope = readTelescope(variables, antennasWithData(table.rows), context);
+  // Where the antennas are given twice, the later positions are the corrected ones.
+  const latest = new Variables(stream, 'current');
+  const telescope = readTelescope(latest, antennasWithData(table.rows), context);
   const phaseCentres = readPhaseCentres(scan.spectra.integration, variables, context);
   pointRows(table, phaseCentres, telescope.site);
-  completeUvw(table, readStoredPositions(variables));
+  completeUvw(table, readStoredPositions(latest));
   const units = variables.text('visunits')?.toLowerCase();
   const convention = variables.text('polconv');
   return {

@@ -191,7 +191,7 @@ test.each([
   ['flags', 8, 'cut short'],
   ['header', 20, 'cut short'],
   ['vartable', 0, 'such as "d time", found ""'],
-  ['vartable', 11, "its vartable is another dataset's"],
+  ['vartable', 11, 'expected spectra of type r, c or j, found none'],
 ])('a %s of %i bytes is refused', (item, length, message) => {
   const folder = newFolder();
   writeMiriad(noiseDataset(), folder);

@@ -75,10 +75,7 @@ export class SampleReader {
         targets[place],
       );
       this.mask.read(spectrum * this.channelCount + lowest, flags);
-      const step = block.polarizationCount;
-      for (let index = 0, to = targets[place]; index < offsets.length; index++, to += step) {
-        block.flags[to] = flags[offsets[index]];
-      }
+      copyFlags(flags, offsets, block, targets[place]);
       this.copyCounts(spectrum, lowest, flags.length, offsets, block, targets[place]);
     }
   }
@@ -93,7 +90,7 @@ export class SampleReader {
   private plan(
     { rows, polarizations }: Required<BlockRequest>,
     block: VisibilityBlock,
-  ): { spectra: number[]; targets: number[] } {
+  ): { spectra: Indices; targets: Indices } {
     const width = polarizations.length;
     const cellCount = rows.length * width;
     const targetOf = (cell: number): number =>
@@ -106,13 +103,15 @@ export class SampleReader {
       if (spectrum >= 0) keys[count++] = spectrum * cellCount + cell;
       else markAbsent(block, targetOf(cell));
     }
-    const spectra: number[] = [];
-    const targets: number[] = [];
-    for (const key of keys.subarray(0, count).sort()) {
-      const spectrum = Math.floor(key / cellCount);
-      spectra.push(spectrum);
-      targets.push(targetOf(key - spectrum * cellCount));
-    }
+    const spectra = new Int32Array(count);
+    const targets = new Int32Array(count);
+    keys
+      .subarray(0, count)
+      .sort()
+      .forEach((key, place) => {
+        spectra[place] = Math.floor(key / cellCount);
+        targets[place] = targetOf(key - spectra[place] * cellCount);
+      });
     return { spectra, targets };
   }
 
@@ -160,10 +159,27 @@ export class SampleReader {
     const source = this.file.holds(start, span * size) ? this.file : this.earlier;
     const at = source.move(start, span * size);
     const { view } = source;
-    for (let index = 0, to = target; index < offsets.length; index++, to += step) {
-      const from = at + size * offsets[index];
-      sampleCounts[to] = type === 'd' ? view.getFloat64(from) : numberAt(view, from, type);
+    if (type === 'd') {
+      for (let index = 0, to = target; index < offsets.length; index++, to += step) {
+        sampleCounts[to] = view.getFloat64(at + 8 * offsets[index]);
+      }
+      return;
     }
+    offsets.forEach((offset, index) => {
+      sampleCounts[target + index * step] = numberAt(view, at + size * offset, type);
+    });
+  }
+}
+
+function copyFlags(
+  stored: Uint8Array,
+  offsets: Indices,
+  block: VisibilityBlock,
+  target: number,
+): void {
+  const { flags, polarizationCount: step } = block;
+  for (let index = 0, to = target; index < offsets.length; index++, to += step) {
+    flags[to] = stored[offsets[index]];
   }
 }
 

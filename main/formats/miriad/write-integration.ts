@@ -11,6 +11,11 @@ import type { MiriadWriter } from './stream-writer.ts';
 /** Turns of the sky in a solar day. */
 const SIDEREAL_RATE = 1.002_737_909_350_795;
 
+/** What a reader adds to reach the centre: half of the length as stored, in single precision. */
+export function halfIntegrationDays(seconds: number): number {
+  return Math.fround(seconds) / SECONDS_PER_DAY / 2;
+}
+
 function frameOf(centre: PhaseCentre): Required<CelestialFrame> {
   if (centre.kind === 'unprojected') return { frame: 'unprojected', epoch: 2000 };
   if (centre.kind === 'driftscan') return { frame: 'fk5', epoch: 2000 };
@@ -80,8 +85,7 @@ export function integrationWriter(
     const centre = centreOf(rows.phaseCentreId[row]);
     const { ra, dec } = positionOf(centre, row);
     const { frame, epoch } = frameOf(centre);
-    // The half that a reader adds back is of the time as stored, in single precision.
-    const halfDays = Math.fround(rows.integrationTime[row]) / SECONDS_PER_DAY / 2;
+    const halfDays = halfIntegrationDays(rows.integrationTime[row]);
     writer.set('time', 'd', rows.timeJd[row] - halfDays);
     writer.set('inttime', 'r', rows.integrationTime[row]);
     writer.set('lst', 'd', wrapAngle(rows.lst[row] - TURN * SIDEREAL_RATE * halfDays));

@@ -104,6 +104,13 @@ test('any choice of channels keeps its frequencies, in as many windows as it nee
   );
 });
 
+test('integrations of different lengths keep their centres, with a warning about pyuvdata', () => {
+  const original = changed(({ rows }) => rows.integrationTime.fill(7.3, 0, 4));
+  const copy = roundTrip(original);
+  expect(copy.metadata.rows.timeJd.toSorted()).toEqual(original.metadata.rows.timeJd);
+  expect(copy.warnings).toContain('run_check=False');
+});
+
 test('keywords of every kind and name survive', () => {
   const keywords = {
     short: 1.5,

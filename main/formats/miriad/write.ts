@@ -14,7 +14,7 @@ import { METRES_PER_NANOSECOND } from './rows.ts';
 import { MiriadWriter } from './stream-writer.ts';
 import { writeTelescope } from './write-telescope.ts';
 import { GIGAHERTZ, windowsOf } from './windows.ts';
-import { integrationWriter } from './write-integration.ts';
+import { halfIntegrationDays, integrationWriter } from './write-integration.ts';
 
 type Warn = (message: string) => void;
 
@@ -58,6 +58,13 @@ function check(metadata: VisibilityMetadata, warn: Warn): void {
     refuse('data focused in the near field', 'Phase them to the sky');
   }
   checkRows(metadata.rows);
+  const { timeJd, integrationTime } = metadata.rows;
+  const starts = timeJd.map((jd, row) => jd - halfIntegrationDays(integrationTime[row]));
+  if (timeAxis({ timeJd: starts }, 0).values.length !== timeAxis({ timeJd }, 0).values.length) {
+    warn(
+      'MIRIAD stores when integrations start, and these differ in length at one time. pyuvdata reads such a dataset only with run_check=False.',
+    );
+  }
   if (metadata.equalization)
     warn('MIRIAD has no place for equalization coefficients, so they are left out.');
   if (metadata.rows.scanNumber) warn('MIRIAD has no place for scan numbers, so they are left out.');
