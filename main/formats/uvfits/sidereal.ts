@@ -1,9 +1,8 @@
 import { frameToIcrs } from '../../science/astrometry/frames.ts';
-import { InputError } from '../../science/errors.ts';
-import { fillApparentPlaces } from '../../science/visibilities/apparent-places.ts';
 import type { VisibilityDataset } from '../../science/visibilities/dataset.ts';
 import type { SiderealCentre } from '../../science/visibilities/metadata.ts';
 import { centresWithData } from '../../science/visibilities/phase-centres.ts';
+import { phaseTo, withApparentPlaces, zenithAt } from '../../science/visibilities/phase.ts';
 import { viewOf } from '../../science/visibilities/view.ts';
 import { earthOrientation } from '../iers/table.ts';
 import { EQUATORIAL_FRAMES } from './sources.ts';
@@ -23,8 +22,12 @@ function inIcrs({ dataset, centres: given }: SiderealDataset): SiderealDataset {
     frame: 'icrs',
     epoch: 2000,
   }));
-  const rows = structuredClone(before);
-  fillApparentPlaces(rows, centres, telescope.site, earthOrientation());
+  const geometry = {
+    telescope,
+    rows: { ...before, uvw: before.uvw.slice() },
+    phaseCentres: centres,
+  };
+  const rows = withApparentPlaces(geometry, earthOrientation());
   rows.framePositionAngle.forEach((angle, row) => {
     const turn = angle - before.framePositionAngle[row];
     const [u, v] = before.uvw.subarray(3 * row);
@@ -44,7 +47,12 @@ export function withSiderealCentres(
 ): SiderealDataset {
   const centres = centresWithData(dataset.metadata);
   if (!centres.every((centre): centre is SiderealCentre => centre.kind === 'sidereal')) {
-    throw new InputError('UVFITS holds only phased data.');
+    const { telescope, rows } = dataset.metadata;
+    const zenith = zenithAt(telescope.site, rows.timeJd[0], earthOrientation());
+    warn(
+      'UVFITS holds only data phased to fixed points of the sky, so these were phased to the zenith of the first time.',
+    );
+    return withSiderealCentres(phaseTo(dataset, zenith, earthOrientation()), warn);
   }
   const frames = [...new Set(centres.map(({ frame }) => frame.toLowerCase()))];
   if (frames.length === 1 && EQUATORIAL_FRAMES.includes(frames[0])) return { dataset, centres };

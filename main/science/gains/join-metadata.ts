@@ -3,13 +3,13 @@ import { timeAxis } from '../visibilities/axes.ts';
 import { joinPhaseCentres, joinTelescopes } from '../visibilities/join/catalogues.ts';
 import { joinChannels } from '../visibilities/join/channels.ts';
 import { cannotJoin, type Part } from '../visibilities/join/part.ts';
-import { allocateRows, joinRecords } from '../visibilities/metadata.ts';
+import { joinRecords } from '../visibilities/metadata.ts';
 import { aipsCode } from '../visibilities/polarization.ts';
+import { asVisibilityMetadata } from './as-visibilities.ts';
 import type { GainRequest } from './dataset.ts';
 import type { GainMetadata, SolutionTimes } from './metadata.ts';
 import { concatenateTimes, pickTimes } from './times.ts';
 
-/** Telescopes, channels and phase centres are joined as those of visibilities are. */
 export interface GainPart extends Part {
   gains: GainMetadata;
 }
@@ -18,17 +18,7 @@ export interface GainPart extends Part {
 export type Ownership = Required<GainRequest>;
 
 export function partOf(gains: GainMetadata, label: string): GainPart {
-  const { jones: polarizations, windowJones: windowPolarizations, phaseCentres = [] } = gains;
-  return {
-    ...gains,
-    polarizations,
-    windowPolarizations,
-    phaseCentres,
-    rows: allocateRows(0),
-    units: 'uncalib',
-    label,
-    gains,
-  };
+  return { ...asVisibilityMetadata(gains), label, gains };
 }
 
 /** As pyuvdata names a reference antenna that changes with time. */
