@@ -12,7 +12,8 @@ import { hasRealData, realData } from '../../testing/folders.ts';
 import { noiseDataset } from '../../testing/visibilities.ts';
 import peer from './fixtures/pyuvdata.json' with { type: 'json' };
 import { openMiriad } from './read.ts';
-import type { MiriadChanges, MiriadRecord } from './records.ts';
+import { type MiriadChanges, type MiriadRecord, miriadRecords } from './records.ts';
+import { MiriadWriter } from './stream-writer.ts';
 import { expectOnlyInputErrors } from '../../testing/damage.ts';
 import { copyOf, fixture, newFolder, opened } from './testing/datasets.ts';
 import { writeMiriad } from './write.ts';
@@ -114,6 +115,24 @@ test('where only u and v are stored, w comes from the antennas', () => {
   expectSameVisibilities(opened(folder), opened(fixture('sources-and-windows')));
 });
 
+test("complex spectra are found among wide-band records, as in CARMA's files", () => {
+  const folder = newFolder();
+  const writer = new MiriadWriter(folder);
+  for (const record of miriadRecords(fixture('sources-and-windows'))) {
+    writer.set('wcorr', 'c', [9, 9, 9, 9]);
+    writer.addFlags(Uint8Array.of(1, 0), 'wflags');
+    writer.endRecord();
+    for (const name of record.updated) {
+      writer.set(name, name === 'corr' ? 'c' : record.typeOf(name)!, record.get(name)!);
+    }
+    writer.addFlags(record.flags!);
+    writer.endRecord();
+  }
+  writer.finish();
+  writer.close();
+  expectPeerVisibilities(opened(folder), peer['sources-and-windows.uv'], { data: 0 });
+});
+
 test('uvw that point the other way are negated, and the data conjugated', () => {
   const flipped = opened(
     copyOf('drift-past-255', {
@@ -138,6 +157,11 @@ test.each([
   const folder = copyOf('scaled-and-ragged', { edit });
   expect(opened(folder).metadata.phaseCentres[0].kind).toBe(kind);
   expect(opened(folder, { projected: false }).metadata.phaseCentres[0].kind).toBe('unprojected');
+});
+
+test('an epoch of NaN is taken as J2000', () => {
+  const folder = copyOf('sources-and-windows', { edit: () => ({ epoch: NaN }) });
+  expect(opened(folder).metadata.phaseCentres).toMatchObject([{ epoch: 2000 }, { epoch: 2000 }]);
 });
 
 test("a known telescope's site replaces that of a file with no altitude, unless declined", () => {

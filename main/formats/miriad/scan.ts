@@ -146,12 +146,11 @@ export class Scan {
     }
   }
 
-  /** A number that is nearly always in hand, since it is among a variable's leading few. */
+  /** A variable's first number, with no reading. pyuvdata writes NaN for what it does not know. */
   private leading(name: string): number | undefined {
     const variable = this.stream.variables.get(name);
-    const isInHand =
-      variable?.first && variable.type !== 'a' && Number.isFinite(variable.leading[0]);
-    return isInHand ? variable.leading[0] : this.current.optionalNumber(name);
+    const isSet = variable && variable.type !== 'a' && (variable.first ?? variable.override);
+    return isSet && Number.isFinite(variable.leading[0]) ? variable.leading[0] : undefined;
   }
 
   private checkChannelCount(corr: Variable): void {
