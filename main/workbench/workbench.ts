@@ -143,6 +143,10 @@ export class Workbench {
     const absolute = paths.map(projectFolderOf);
     const files = absolute.filter((path) => existsSync(path) && statInput(path).isFile());
     const folder = absolute.find((path) => !files.includes(path));
+    for (const file of files) {
+      const { summary, remarks } = await this.#surveyor.survey([file], { isStrict: false });
+      if (!summary) throw new InputError(remarks.join('\n'));
+    }
     if (folder) await (isVacant(folder) ? this.create(folder) : this.open(folder));
     else if (!this.#current) await this.#resume(warn);
     for (const file of files) await this.current.link([file]);

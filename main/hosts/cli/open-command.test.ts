@@ -28,12 +28,15 @@ test('serve prints its address first, shows what another process records, and st
   expect(readdirSync(join(folder, 'survey'))).toEqual(['products', 'project.sqlite']);
 });
 
-test('a folder of other things is not made a project', async () => {
+test.each([
+  ['.', /expected a project/],
+  ['thesis.tex', /thesis.tex: /],
+])('%s, which is neither a project nor data, is refused', async (word, message) => {
   const folder = scratchFolder();
   writeFileSync(join(folder, 'thesis.tex'), '');
-  const { code, stderr } = await run(folder, ['serve', '.', '--port', '0']);
+  const { code, stderr } = await run(folder, ['serve', word, '--port', '0']);
   expect([code, readdirSync(folder)]).toEqual([1, ['thesis.tex']]);
-  expect(stderr).toMatch(/expected a project/);
+  expect(stderr).toMatch(message);
 });
 
 test('with no display it says so in a line and serves; a data file joins the last project', async () => {

@@ -35,10 +35,10 @@ const PLANS: Record<DemoName, Plan> = {
     polarizations: ['xx', 'yy', 'xy', 'yx'],
     startJd: 2460615.26,
     timeCount: 72,
-    integrationTime: 24,
-    startFrequency: 167.2e6,
+    integrationTime: 48,
+    startFrequency: 139.2e6,
     channelCount: 96,
-    channelWidth: 320_000,
+    channelWidth: 640_000,
   },
 };
 
