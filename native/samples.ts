@@ -5,8 +5,6 @@ export interface Groups {
   offset: number;
   stride: number;
   samplesPerGroup: number;
-  /** Whether the imaginary parts change sign on the way. */
-  conjugate: boolean;
 }
 
 /** A whole number of groups. The stored floats are as wide as those of `data`. */
@@ -27,7 +25,7 @@ type Kernel = (
 type Direction = 'pack' | 'unpack';
 type Kernels = Record<`${Direction}Weighted${'Single' | 'Double'}`, Kernel>;
 
-/** Moves samples to or from UVFITS's big-endian triples of real part, imaginary part and weight. */
+/** Moves samples to or from UVFITS's big-endian triples: the conjugate's two parts, and a weight. */
 export function moveWeighted(
   direction: Direction,
   groups: Groups,

@@ -15,6 +15,9 @@ import {
   hasFitsverify,
   withCards,
 } from './fits/testing/damage.ts';
+import type { Card } from './fits/write-cards.ts';
+import { type ColumnData, writeTable } from './fits/write-table.ts';
+import { writeFits, writeImage } from './fits/writer.ts';
 import fromDelays from './fixtures/gains/from-delays.json' with { type: 'json' };
 import real from './fixtures/gains/real.json' with { type: 'json' };
 import written from './fixtures/gains/written.json' with { type: 'json' };
@@ -138,6 +141,48 @@ describe.each(['.calfits', '.calh5'])('%s', (extension) => {
       {},
     ]);
     expect(warnings).toEqual([expect.stringMatching(/x pointing east/)]);
+  });
+});
+
+test('an early calfits file has five axes, input flags, and no site or style', () => {
+  const path = join(scratchFolder(), 'early.calfits');
+  const cards: Card[] = Object.entries({
+    TELESCOP: 'PAPER',
+    XORIENT: 'E',
+    CALTYPE: 'gain',
+    GNCONVEN: 'divide',
+    INTTIME: 10,
+    CHWIDTH: 1e5,
+    CRVAL2: -5,
+    CDELT2: -1,
+    CRVAL3: 2457000.5,
+    CDELT3: 1e-4,
+    CRVAL4: 1e8,
+    CDELT4: 1e5,
+  });
+  const columns: ColumnData[] = [
+    { name: 'ANTNAME', type: 'A', values: ['a', 'b'] },
+    { name: 'ANTINDEX', type: 'D', values: [4, 9] },
+    { name: 'ANTARR', type: 'D', values: [9, -1] },
+  ];
+  writeFits(path, (writer) => {
+    writeImage(writer, { bitpix: -64, axes: [5, 1, 1, 2, 1], cards }, [
+      [1, 2, 0, 1, 0.5, 3, 4, 1, 0, 0.25],
+    ]);
+    writeTable(writer, { name: 'ANTENNAS', rowCount: 2, columns });
+  });
+  const gains = opened(path);
+  const { values, flags, quality } = gains.read();
+  expect([[...values], [...flags], [...quality!]]).toEqual([
+    [1, 2, 3, 4],
+    [0, 1],
+    [0.5, 0.25],
+  ]);
+  expect(summariseGains('', gains.metadata)).toMatchObject({
+    site: { latitudeDeg: expect.closeTo(-30.7215, 3) },
+    style: 'redundant',
+    xOrientation: 'east',
+    frequencyRange: [1e8, 1.001e8],
   });
 });
 

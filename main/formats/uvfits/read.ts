@@ -3,11 +3,10 @@ import {
   resolveRequest,
   type VisibilityDataset,
 } from '../../science/visibilities/dataset.ts';
-import type { VisibilityMetadata } from '../../science/visibilities/metadata.ts';
-import { compareUvw } from '../../science/visibilities/uvw.ts';
 import type { FileProbe } from '../files/access.ts';
 import { FitsFile, type Hdu, peekHeader } from '../fits/file.ts';
 import { type GroupLayout, readGroupLayout } from '../fits/groups.ts';
+import { correctFlippedUvw } from '../flipped-uvw.ts';
 import type { ReaderContext, VisibilityReader } from '../visibility-reader.ts';
 import { readDataAxes } from './axes.ts';
 import { readMetadata } from './read-header.ts';
@@ -15,9 +14,6 @@ import { readSamples, type Storage } from './samples.ts';
 
 /** AIPS's FITAB marks visibilities in a binary table with this NAXIS1. */
 const TABLE_FORM_MARK = 777777701;
-
-/** In metres, as pyuvdata's. */
-const FLIP_TOLERANCE = 1;
 
 function isUvfits(probe: FileProbe): boolean {
   const header = peekHeader(probe);
@@ -37,26 +33,12 @@ function readLayout(primary: Hdu): GroupLayout {
   throw header.fault('expected visibilities, found none.', 'keyword GCOUNT');
 }
 
-/** Whether the uvw fit the antennas only when negated: the writer did not follow AIPS's direction. */
-function isFlipped(metadata: VisibilityMetadata): boolean {
-  const { verdict, worstIfFlipped } = compareUvw(metadata, FLIP_TOLERANCE);
-  return verdict !== 'agree' && worstIfFlipped <= FLIP_TOLERANCE;
-}
-
 function datasetOf(file: FitsFile, warn: (message: string) => void): VisibilityDataset {
   const hdu = file.primary;
   const layout = readLayout(hdu);
   const axes = readDataAxes(hdu.header, layout);
   const metadata = readMetadata(hdu, layout, axes, warn);
-  // AIPS's baselines are the reverse of ours, so its visibilities are the conjugates.
-  const storage: Storage = { hdu, layout, axes, imaginarySign: -1 };
-  if (isFlipped(metadata)) {
-    warn(
-      'its uvw are the negatives of those from its antennas, so they were negated and the data conjugated.',
-    );
-    metadata.rows.uvw = metadata.rows.uvw.map((metres) => 0 - metres);
-    storage.imaginarySign = 1;
-  }
+  const storage: Storage = { hdu, layout, axes };
   const precision = layout.bitpix >= 32 || layout.bitpix === -64 ? 'double' : 'single';
   return {
     metadata,
@@ -75,7 +57,8 @@ function datasetOf(file: FitsFile, warn: (message: string) => void): VisibilityD
 export function openUvfits(path: string, { warn }: ReaderContext = {}): VisibilityDataset {
   const file = new FitsFile(path);
   try {
-    return datasetOf(file, (message) => warn?.(`${path}: ${message}`));
+    const warnOfFile = (message: string): void => warn?.(`${path}: ${message}`);
+    return correctFlippedUvw(datasetOf(file, warnOfFile), warnOfFile);
   } catch (error) {
     file.close();
     throw error;

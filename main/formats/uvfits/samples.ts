@@ -20,8 +20,6 @@ export interface Storage {
   hdu: Hdu;
   layout: GroupLayout;
   axes: DataAxes;
-  /** What the stored imaginary parts are multiplied by. */
-  imaginarySign: 1 | -1;
 }
 
 /** Where each wanted sample's real part lies in a group, in values. */
@@ -37,11 +35,12 @@ function sampleOffsets({ layout, axes }: Storage, wanted: Required<BlockRequest>
   return offsets;
 }
 
+/** AIPS's baselines are the reverse of ours, so its visibilities are the conjugates. */
 function unpackRow(
   values: Floats,
   origin: number,
   offsets: Indices,
-  { axes: { complex }, imaginarySign }: Storage,
+  { axes: { complex } }: Storage,
   { data, flags, sampleCounts }: VisibilityBlock,
   row: number,
 ): void {
@@ -50,7 +49,7 @@ function unpackRow(
     const at = origin + offsets[index];
     const weight = length === 3 ? values[at + 2 * stride] : 1;
     data[2 * to] = values[at];
-    data[2 * to + 1] = imaginarySign * values[at + stride];
+    data[2 * to + 1] = -values[at + stride];
     flags[to] = weight > 0 ? 0 : 1;
     sampleCounts[to] = weight === WEIGHT_OF_NO_COUNT ? 0 : Math.abs(weight);
   }
@@ -75,7 +74,6 @@ function unpackerFor(storage: Storage, offsets: Indices, block: VisibilityBlock)
     hdu,
     layout,
     axes: { complex },
-    imaginarySign,
   } = storage;
   const [stride, size] = [groupBytes(layout), bytesPerValue(layout.bitpix)];
   const scaling = pixelScaling(hdu);
@@ -90,7 +88,6 @@ function unpackerFor(storage: Storage, offsets: Indices, block: VisibilityBlock)
       offset: 0,
       stride,
       samplesPerGroup: offsets.length,
-      conjugate: imaginarySign < 0,
     };
     return (bytes, firstRow, count) =>
       moveWeighted('unpack', groups, bytes, rowsOf(block, firstRow, count));

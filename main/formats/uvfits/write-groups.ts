@@ -28,7 +28,7 @@ export function* encodeGroups(
   };
   for (const { firstRow, block } of blocksOf(dataset, progress)) {
     const samplesPerGroup = block.channelCount * block.polarizationCount;
-    const groups = { offset: parameters.length * size, stride, samplesPerGroup, conjugate: true };
+    const groups = { offset: parameters.length * size, stride, samplesPerGroup };
     for (let first = 0; first < block.rowCount; first += batch) {
       const count = Math.min(batch, block.rowCount - first);
       for (let group = 0; group < count; group++)

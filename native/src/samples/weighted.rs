@@ -1,4 +1,4 @@
-//! UVFITS's samples: big-endian triples of real part, imaginary part and weight, in groups.
+//! UVFITS's samples: groups of big-endian triples, each the two parts of a conjugate and a weight.
 
 use napi::{Error, Result};
 use napi_derive::napi;
@@ -11,8 +11,6 @@ pub struct Groups {
     pub offset: u32,
     pub stride: u32,
     pub samples_per_group: u32,
-    /// Whether the imaginary parts change sign on the way.
-    pub conjugate: bool,
 }
 
 /// A weight of zero or less is a flag, so an unflagged sample with no count is given this weight.
@@ -51,7 +49,6 @@ macro_rules! kernels {
             const SIZE: usize = size_of::<$float>();
             let lengths = [data.len(), flags.len(), counts.len()];
             let samples = groups.samples_per_group as usize;
-            let sign: $float = if groups.conjugate { -1.0 } else { 1.0 };
             for (group, span) in groups.spans(3 * SIZE, stored.len(), lengths)?.enumerate() {
                 let triples = stored[span].as_chunks::<SIZE>().0.as_chunks::<3>().0;
                 let data = data[2 * group * samples..].as_chunks_mut::<2>().0;
@@ -67,7 +64,7 @@ macro_rules! kernels {
                             let real = <$float>::from_be_bytes(triple[0]);
                             let imaginary = <$float>::from_be_bytes(triple[1]);
                             let weight = <$float>::from_be_bytes(triple[2]) as f32;
-                            *value = [real, sign * imaginary];
+                            *value = [real, -imaginary];
                             *flag = if weight > 0.0 { 0 } else { 1 };
                             *count = if weight == WEIGHT_OF_NO_COUNT {
                                 0.0
@@ -92,7 +89,6 @@ macro_rules! kernels {
             const SIZE: usize = size_of::<$float>();
             let lengths = [data.len(), flags.len(), counts.len()];
             let samples = groups.samples_per_group as usize;
-            let sign: $float = if groups.conjugate { -1.0 } else { 1.0 };
             for (group, span) in groups.spans(3 * SIZE, stored.len(), lengths)?.enumerate() {
                 let triples = stored[span]
                     .as_chunks_mut::<SIZE>()
@@ -115,7 +111,7 @@ macro_rules! kernels {
                             let weight = if flag == 0 { unflagged } else { -count };
                             *triple = [
                                 value[0].to_be_bytes(),
-                                (sign * value[1]).to_be_bytes(),
+                                (-value[1]).to_be_bytes(),
                                 <$float>::from(weight).to_be_bytes(),
                             ];
                         }
