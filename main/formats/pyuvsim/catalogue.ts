@@ -1,0 +1,158 @@
+import type { CelestialFrame } from '../../science/astrometry/frames.ts';
+import { DEGREE } from '../../science/constants.ts';
+import { wrapAngle } from '../../science/numerics/vectors.ts';
+import { catalogueFrame, moveToIcrs } from '../../science/sky/frames.ts';
+import { allocateSky, type SkyModel, withFluxTable } from '../../science/sky/sky-model.ts';
+import { spacedCell } from '../text/cells.ts';
+import { type Column, readTable, type Row, type Table, type TableKind } from '../text/table.ts';
+import { ignoreWarnings, type Warn } from '../text/warn.ts';
+import { describePlace } from '../../science/errors.ts';
+
+const LONGITUDE = /^(ra|l|lon)(_|j2000$|$)/;
+const LATITUDE = /^(dec?|b|lat)(_|j2000$|$)/;
+const FLUX = /^flux(?!.*err)/;
+
+const DEGREES_PER_UNIT = {
+  deg: 1,
+  degree: 1,
+  degrees: 1,
+  '°': 1,
+  rad: 1 / DEGREE,
+  h: 15,
+  hours: 15,
+};
+const JANSKYS_PER_UNIT = { Jy: 1, mJy: 1e-3 };
+const HERTZ_PER_UNIT: Record<string, number> = { Hz: 1, kHz: 1e3, MHz: 1e6, GHz: 1e9 };
+
+export const TEXT_CATALOGUE: TableKind = {
+  expected: 'a header such as "source_id ra_icrs dec_icrs flux"',
+  isHeader: (keys) =>
+    keys.some((key) => /^(source_?id|name)$/.test(key)) &&
+    [LONGITUDE, LATITUDE].every((pattern) => keys.some((key) => pattern.test(key))),
+};
+
+/** From a key such as `ra_icrs`, `dec_j2000`, `ra_fk5_j2010` or `l_galactic`. */
+function frameOf(table: Table, column: Column): CelestialFrame {
+  const suffix = column.key.replace(/^(ra|dec?|lon|lat|l|b)_?/, '').replace(/_deg$/, '');
+  const [name, equinox] = suffix.replace(/^j/, 'fk5_j').replace(/^b1/, 'fk4_b1').split('_');
+  const frame = catalogueFrame(name, equinox);
+  if (frame) return frame;
+  const cause =
+    'expected a title that names the frame: ra_icrs, ra_j2000, ra_fk5_j2010, ra_b1950 or ' +
+    'l_galactic, and the like for latitude.';
+  throw table.fault(cause, table.headerLine, column);
+}
+
+/** From a key such as `flux_150_mhz`. */
+function frequencyInTitle({ key }: Column): number | undefined {
+  const match = /(\d+(?:\.\d+)?(?:e\+?\d+)?)_?([kmg]?hz)/.exec(key);
+  const unit = Object.keys(HERTZ_PER_UNIT).find((name) => name.toLowerCase() === match?.[2]);
+  return match && unit ? Number(match[1]) * HERTZ_PER_UNIT[unit] : undefined;
+}
+
+function fluxColumns(table: Table): { column: Column; frequency?: number }[] {
+  const fluxes = table.columns
+    .filter(({ key }) => FLUX.test(key))
+    .map((column) => ({ column, frequency: frequencyInTitle(column) }));
+  if (fluxes.length === 0) table.requiredColumn(FLUX, 'Flux');
+  const distinct = new Set(fluxes.map(({ frequency }) => frequency));
+  if (fluxes.length > 1 && (distinct.has(undefined) || distinct.size < fluxes.length)) {
+    throw table.fault(
+      'with several flux columns, each names its own frequency, as in Flux_150_MHz.',
+    );
+  }
+  return fluxes.sort((a, b) => (a.frequency ?? 0) - (b.frequency ?? 0));
+}
+
+function numberReader(
+  table: Table,
+  column: Column | undefined,
+  units: Record<string, number>,
+  expected: string,
+  accepts: (value: number) => boolean = () => true,
+): (row: Row) => number {
+  if (!column) return () => 0;
+  const factor = table.unitFactor(column, units);
+  const isAccepted = (value: number): boolean => accepts(factor * value);
+  return (row) => factor * table.number(row, column, expected, isAccepted);
+}
+
+function findColumns(table: Table, warn: Warn) {
+  const columns = {
+    name: table.column(/^source_?id$/) ?? table.requiredColumn(/^name$/, 'source_id'),
+    longitude: table.requiredColumn(LONGITUDE, 'ra_icrs'),
+    latitude: table.requiredColumn(LATITUDE, 'dec_icrs'),
+    frequency: table.column(/^frequency$/),
+    index: table.column(/^spectral_?index$/),
+  };
+  const fluxes = fluxColumns(table);
+  if (fluxes.length > 1 && (columns.frequency ?? columns.index)) {
+    throw table.fault('expected one flux column beside a frequency or a spectral index.');
+  }
+  if (columns.index && !fluxes[0].frequency) table.requiredColumn(/^frequency$/, 'Frequency');
+  for (const column of table.columns) {
+    if (Object.values(columns).includes(column) || /^flux|^$/.test(column.key)) continue;
+    const place = describePlace({ file: table.file, line: table.headerLine });
+    warn(`${place}: the column "${column.title}" is not used.`);
+  }
+  return { ...columns, fluxes };
+}
+
+/** Reads pyradiosky's text format: unpolarized points with flat, power-law or listed fluxes. */
+export function readTextCatalogue(file: string, warn: Warn = ignoreWarnings): SkyModel {
+  const table = readTable(file, TEXT_CATALOGUE);
+  const { name, longitude, latitude, frequency, index, fluxes } = findColumns(table, warn);
+  const frame = frameOf(table, longitude);
+  if (JSON.stringify(frame) !== JSON.stringify(frameOf(table, latitude))) {
+    throw table.fault(`"${longitude.title}" and "${latitude.title}" are in different frames.`);
+  }
+  const angle = (column: Column, limit: number): ((row: Row) => number) => {
+    const expected = `an angle within ±${limit}°, as a decimal`;
+    return numberReader(table, column, DEGREES_PER_UNIT, expected, (at) => Math.abs(at) <= limit);
+  };
+  const readers = [
+    angle(longitude, 360),
+    angle(latitude, 90),
+    numberReader(table, frequency, HERTZ_PER_UNIT, 'a frequency', (hertz) => !index || hertz > 0),
+    numberReader(table, index, {}, 'a spectral index'),
+    ...fluxes.map(({ column }) => numberReader(table, column, JANSKYS_PER_UNIT, 'a flux density')),
+  ];
+  const names: string[] = [];
+  const values = readers.map((): number[] => []);
+  for (const row of table.rows()) {
+    names.push(table.text(row, name));
+    readers.forEach((read, place) => values[place].push(read(row)));
+  }
+  if (names.length === 0) throw table.fault('expected sources below this header, found none.');
+
+  const [longitudes, latitudes, frequencies, indices, ...janskys] = values;
+  const sky = allocateSky(names);
+  sky.ra.set(longitudes.map((degrees) => wrapAngle(degrees * DEGREE)));
+  sky.dec.set(latitudes.map((degrees) => degrees * DEGREE));
+  sky.referenceFrequency.set(frequencies.map((hertz) => hertz || (fluxes[0].frequency ?? 0)));
+  sky.spectralIndex.set(indices);
+  moveToIcrs(sky, frame);
+  const stokes = new Float64Array(4 * names.length * fluxes.length);
+  janskys.forEach((column, entry) => {
+    column.forEach((flux, source) => (stokes[4 * (source * fluxes.length + entry)] = flux));
+  });
+  if (fluxes.length === 1) return { ...sky, stokes };
+  const listed = Float64Array.from(fluxes, (flux) => flux.frequency ?? 0);
+  return withFluxTable(sky, { frequency: listed, stokes, interpolation: 'none' });
+}
+
+/** Stokes I with its power law. Names lose their spaces, which the format cannot hold. */
+export function formatTextCatalogue(sky: SkyModel): string {
+  const header =
+    'source_id\tra_icrs [deg]\tdec_icrs [deg]\tFlux [Jy]\tFrequency [Hz]\tSpectral_Index';
+  const degrees = (angle: number): number => Number((angle / DEGREE).toPrecision(15));
+  const rows = sky.names.map((name, source) => [
+    spacedCell(name),
+    degrees(sky.ra[source]),
+    degrees(sky.dec[source]),
+    sky.stokes[4 * source],
+    sky.referenceFrequency[source] || 1,
+    sky.spectralIndex[source],
+  ]);
+  return `${[header, ...rows.map((row) => row.join('\t'))].join('\n')}\n`;
+}

@@ -1,0 +1,101 @@
+import { type Observation, polarizationsOf } from '../../science/simulation/observation.ts';
+import type { Feed } from '../../science/telescopes/telescope.ts';
+import { aipsCode, type Polarization } from '../../science/visibilities/polarization.ts';
+import type { FileProbe } from '../files/access.ts';
+import { decodeText } from '../text/decode.ts';
+import { ignoreWarnings, type Warn } from '../text/warn.ts';
+import { readYaml, type YamlValue } from '../text/yaml.ts';
+import { type Filing, readFiling } from './filing.ts';
+import { readInstrument } from './instrument.ts';
+import { applyOrdering } from './ordering.ts';
+import { readChannels, readTimes } from './sampling.ts';
+import { checkSelection, selectBaselines, selectChannels, selectTimes } from './selection.ts';
+import { readSources } from './sources.ts';
+
+export interface Obsparam {
+  observation: Observation;
+  /** The layout, telescope configuration and catalogue that it names. */
+  inputs: string[];
+  filing: Filing;
+}
+
+/** pyuvsim writes the last two into obsparams that it makes, and replaces them when it reads. */
+const KEYS = [
+  'telescope',
+  'sources',
+  'freq',
+  'time',
+  'select',
+  'ordering',
+  'filing',
+  'polarization_array',
+  'cat_name',
+  'object_name',
+  'config_path',
+  'obs_param_file',
+];
+
+/** Each row's metadata takes about a hundred bytes of memory. */
+const MOST_ROWS = 2e8;
+
+export function isObsparam({ head }: FileProbe): boolean {
+  const sections = decodeText(head)?.match(
+    /^["']?(telescope|sources|freq|time|filing)["']?\s*:/gim,
+  );
+  return sections?.some((key) => /freq|filing/i.test(key)) === true && sections.length > 1;
+}
+
+/** Takes AIPS codes or names. */
+function readPolarizations(list: YamlValue | undefined, feeds: Feed[]): Polarization[] {
+  const possible = polarizationsOf(feeds);
+  if (!list) return possible;
+  const polarizations = list.items().map((item) => {
+    const typed = item.text().toLowerCase();
+    const found = possible.find((name) => name === typed || String(aipsCode(name)) === typed);
+    if (found) return found;
+    const choices = possible.map((name) => `${aipsCode(name)} (${name})`).join(', ');
+    throw item.mismatch(`a polarization that the beams' feeds give: ${choices}`);
+  });
+  if (polarizations.length > 0 && new Set(polarizations).size === polarizations.length) {
+    return polarizations;
+  }
+  throw list.fault('expected one or more polarizations, each only once.');
+}
+
+/** Reads pyuvsim's description of a simulation, with the files that it names. */
+export function readObsparam(file: string, warn: Warn = ignoreWarnings): Obsparam {
+  const obsparam = readYaml(file);
+  const [telescope, sources, freq, time] = KEYS.slice(0, 4).map((key) => obsparam.require(key));
+  obsparam.warnOfOtherKeys(KEYS, warn);
+  const select = obsparam.get('select');
+  if (select) checkSelection(select, warn);
+  const context = { warn, inputs: [] };
+  const channels = selectChannels(readChannels(freq, warn), select);
+  const { centres, widths } = readTimes(time, warn);
+  const times = selectTimes({ timeJd: centres, integrationTime: widths }, select);
+  const instrument = readInstrument(telescope, channels.frequency, context);
+  const baselines = selectBaselines(instrument.telescope, obsparam);
+  if (baselines.length * times.timeJd.length > MOST_ROWS) {
+    const rows = `${times.timeJd.length} times of ${baselines.length} baselines`;
+    throw time.fault(`${rows} are too many rows for one file. Split the times among several.`);
+  }
+  const setting = {
+    site: instrument.telescope.site,
+    firstJd: times.timeJd.reduce((a, b) => Math.min(a, b)),
+    frequencies: channels.frequency,
+  };
+  const observation = {
+    ...instrument,
+    ...times,
+    channels,
+    baselines,
+    polarizations: readPolarizations(obsparam.get('polarization_array'), instrument.beams[0].feeds),
+    sky: readSources(sources, setting, context),
+    fieldName: (obsparam.get('object_name') ?? obsparam.get('cat_name'))?.text(),
+  };
+  return {
+    observation: applyOrdering(observation, obsparam.get('ordering'), warn),
+    inputs: context.inputs,
+    filing: readFiling(obsparam.get('filing'), warn),
+  };
+}

@@ -1,0 +1,103 @@
+import type { Beam } from '../beams/beam.ts';
+import { SECONDS_PER_DAY } from '../constants.ts';
+import type { Indices } from '../numerics/indices.ts';
+import type { SkyModel } from '../sky/sky-model.ts';
+import type { Feed, Telescope } from '../telescopes/telescope.ts';
+import { type Baseline, baselineKey } from '../visibilities/axes.ts';
+import type { Channels } from '../visibilities/metadata.ts';
+import type { Polarization } from '../visibilities/polarization.ts';
+
+/** A telescope and how each of its antennas responds. Every beam has the same feed names. */
+export interface Instrument {
+  telescope: Telescope;
+  beams: Beam[];
+  /** An index into `beams` for each antenna, in the telescope's order. */
+  beamOfAntenna: Int32Array;
+}
+
+/** All that a drift-scan simulation needs, as plain, cloneable data. */
+export interface Observation extends Instrument {
+  sky: SkyModel;
+  /** UTC, at the centre of each integration. */
+  timeJd: Float64Array;
+  integrationTime: Float64Array;
+  channels: Channels;
+  baselines: Baseline[];
+  polarizations: Polarization[];
+  /**
+   * The output's rows, each as time × baselines.length + baseline. When absent, they are every
+   * baseline of one time, then of the next.
+   */
+  rowCells?: Indices;
+  /** What the output calls its phase centre. */
+  fieldName?: string;
+}
+
+/** Evenly spaced times and channels. */
+export interface Sampling {
+  /** The centre of the first integration. */
+  startJd: number;
+  timeCount: number;
+  integrationTime: number;
+  /** The centre of the first channel. */
+  startFrequency: number;
+  channelCount: number;
+  channelWidth: number;
+}
+
+/** Gives each antenna the feeds and mount of its beam. */
+export function fitBeams(
+  telescope: Telescope,
+  beams: Beam[],
+  beamOfAntenna: Int32Array = new Int32Array(telescope.antennas.length),
+): Instrument {
+  const antennas = telescope.antennas.map((antenna, place) => {
+    const { feeds, mount } = beams[beamOfAntenna[place]];
+    return { ...antenna, feeds, mount };
+  });
+  return { telescope: { ...telescope, antennas }, beams, beamOfAntenna };
+}
+
+/** Every pair once, autocorrelations included, with the antenna listed earlier as the first. */
+export function allBaselines(numbers: number[]): Baseline[] {
+  return numbers.flatMap((first, place) =>
+    numbers.slice(place).map((second): Baseline => [first, second]),
+  );
+}
+
+export const byAntennaNumbers = (a: Baseline, b: Baseline): number =>
+  baselineKey(...a) - baselineKey(...b);
+
+/** The parallel hands, then the crossed. */
+export function polarizationsOf(feeds: Feed[]): Polarization[] {
+  const [a, b] = feeds.map(({ name }) => name);
+  return (feeds.length === 1 ? [a + a] : [a + a, b + b, a + b, b + a]) as Polarization[];
+}
+
+/** Every baseline and polarization of an instrument, on an even grid. */
+export function evenObservation(
+  instrument: Instrument,
+  sky: SkyModel,
+  sampling: Sampling,
+): Observation {
+  const { startJd, timeCount, integrationTime, startFrequency, channelCount, channelWidth } =
+    sampling;
+  const steps = (length: number, first: number, step: number): Float64Array =>
+    Float64Array.from({ length }, (_, index) => first + index * step);
+  const { telescope, beams, beamOfAntenna } = instrument;
+  return {
+    telescope,
+    beams,
+    beamOfAntenna,
+    sky,
+    timeJd: steps(timeCount, startJd, integrationTime / SECONDS_PER_DAY),
+    integrationTime: steps(timeCount, integrationTime, 0),
+    channels: {
+      frequency: steps(channelCount, startFrequency, channelWidth),
+      width: steps(channelCount, channelWidth, 0),
+      windowId: new Int32Array(channelCount),
+    },
+    baselines: allBaselines(telescope.antennas.map(({ number }) => number).sort((a, b) => a - b)),
+    polarizations: polarizationsOf(beams[0].feeds),
+  };
+}
