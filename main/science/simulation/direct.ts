@@ -1,0 +1,150 @@
+import { type DirectSum, simulation } from '../../../native/simulation.ts';
+import type { Observer } from '../astrometry/horizon.ts';
+import {
+  type Beam,
+  dependsOnFrequency,
+  evaluateJones,
+  isUnpolarized,
+  JONES_LENGTH,
+} from '../beams/beam.ts';
+import { SPEED_OF_LIGHT } from '../constants.ts';
+import { type Spectra, stokesAt } from '../sky/spectra.ts';
+import type { ComplexArray } from '../visibilities/dataset.ts';
+import { apparentCoherency, expandSums, multiplyByCoherency } from './coherency.ts';
+import { basisRotations, rotateStokes, sourcesAboveHorizon } from './local-sky.ts';
+
+/** Some baselines, and the antennas and beams that they use. */
+export interface Subarray {
+  /** [antenna][east, north, up] */
+  positions: Float64Array;
+  beams: Beam[];
+  beamOfAntenna: Int32Array;
+  /** [baseline][2], as indices into `positions`. */
+  pairs: Int32Array;
+}
+
+/** A part of an observation, small enough to simulate in one go. */
+export interface Piece {
+  subarray: Subarray;
+  observers: Observer[];
+  frequencies: Float64Array;
+  /** For each polarization wanted, 2 × first feed + second feed. */
+  feedPairs: number[];
+  spectra: Spectra;
+  isPolarized: boolean;
+  /** The piece's sources are a run of those in `spectra`. */
+  firstSource: number;
+  /** Their unit vectors, [source][3]. */
+  icrs: Float64Array;
+}
+
+/** How many real numbers tell a source's apparent coherency. None do if the beams differ. */
+export function weightCount(beams: Beam[], isPolarized: boolean): 1 | 3 | 4 | undefined {
+  if (beams.length > 1) return undefined;
+  if (isUnpolarized(beams[0])) return 1;
+  // A dipole's Jones matrix is real, so only Stokes V makes xy complex.
+  return isPolarized ? 4 : 3;
+}
+
+/** Gives one time and channel after another as [baseline][2][2][real, imaginary]. */
+class SliceSummer {
+  readonly #subarray: Subarray;
+  readonly #count: number | undefined;
+  readonly #kernel: DirectSum;
+  readonly #sums: Float64Array;
+  readonly #scratch: Float64Array[];
+
+  constructor({ subarray, isPolarized, icrs }: Piece, isDouble: boolean) {
+    const { positions, pairs, beams } = subarray;
+    this.#subarray = subarray;
+    this.#count = weightCount(beams, isPolarized);
+    this.#kernel = new (simulation().DirectSum)(positions, pairs, isDouble);
+    this.#sums = new Float64Array((JONES_LENGTH * pairs.length) / 2);
+    const length = (beams.length * JONES_LENGTH * icrs.length) / 3;
+    this.#scratch = [length, length, (4 * icrs.length) / 3].map((size) => new Float64Array(size));
+  }
+
+  /** The function's first call evaluates every beam, and later ones only those that change. */
+  towards(directions: Float64Array): (frequency: number, stokes: Float64Array) => Float64Array {
+    const { beams, beamOfAntenna } = this.#subarray;
+    const [count, sums] = [this.#count, this.#sums];
+    const length = (JONES_LENGTH * directions.length) / 3;
+    const [jones, product] = this.#scratch.map((array) => array.subarray(0, beams.length * length));
+    const weights = this.#scratch[2].subarray(0, ((count ?? 0) * directions.length) / 3);
+    const parts = beams.map((beam, index) => ({
+      beam,
+      own: jones.subarray(index * length, (index + 1) * length),
+      ownProduct: product.subarray(index * length, (index + 1) * length),
+    }));
+    let isFirst = true;
+    return (frequency, stokes) => {
+      for (const { beam, own, ownProduct } of parts) {
+        if (isFirst || dependsOnFrequency(beam)) evaluateJones(beam, directions, frequency, own);
+        multiplyByCoherency(own, stokes, ownProduct);
+      }
+      isFirst = false;
+      const wavelength = SPEED_OF_LIGHT / frequency;
+      if (count) {
+        apparentCoherency(product, jones, count, weights);
+        this.#kernel.weighted(directions, wavelength, weights, count, sums);
+        expandSums(sums, count);
+      } else this.#kernel.withJones(directions, wavelength, beamOfAntenna, product, jones, sums);
+      return sums;
+    };
+  }
+}
+
+/** An antenna's own parallel hands are real but for rounding, which pyuvdata objects to. */
+function storeSlice(
+  matrices: Float64Array,
+  piece: Piece,
+  target: ComplexArray,
+  start: number,
+): void {
+  const {
+    feedPairs,
+    frequencies,
+    subarray: { pairs },
+  } = piece;
+  const stride = 2 * frequencies.length * feedPairs.length;
+  for (let baseline = 0; 2 * baseline < pairs.length; baseline++) {
+    const isAuto = pairs[2 * baseline] === pairs[2 * baseline + 1];
+    for (let place = 0; place < feedPairs.length; place++) {
+      const from = JONES_LENGTH * baseline + 2 * feedPairs[place];
+      const to = start + baseline * stride + 2 * place;
+      target[to] = matrices[from];
+      target[to + 1] = isAuto && feedPairs[place] % 3 === 0 ? 0 : matrices[from + 1];
+    }
+  }
+}
+
+/**
+ * V₁₂ = Σ J₁ C J₂ᴴ exp(2πi (x₂ − x₁)·ŝ / λ) over the piece's sources that are above the horizon.
+ *
+ * @param visibilities [time][baseline][channel][polarization], whose type sets the precision
+ * @param risen set to 1 for each source of `spectra` that is ever up
+ */
+export function simulateDirect(piece: Piece, visibilities: ComplexArray, risen: Uint8Array): void {
+  const { observers, frequencies, feedPairs, icrs, subarray } = piece;
+  const summer = new SliceSummer(piece, visibilities instanceof Float64Array);
+  const timeStride = subarray.pairs.length * frequencies.length * feedPairs.length;
+  visibilities.fill(0, 0, observers.length * timeStride);
+  observers.forEach((observer, time) => {
+    const local = sourcesAboveHorizon(observer, icrs);
+    if (local.sources.length === 0) return;
+    const sources = local.sources.map((source) => piece.firstSource + source);
+    for (const source of sources) risen[source] = 1;
+    const rotations = piece.isPolarized ? basisRotations(observer, icrs, local) : undefined;
+    const spectra = stokesAt(piece.spectra, sources, frequencies);
+    const sumAt = summer.towards(local.directions);
+    frequencies.forEach((frequency, channel) => {
+      const stokes = spectra.subarray(
+        4 * channel * sources.length,
+        4 * (channel + 1) * sources.length,
+      );
+      if (rotations) rotateStokes(stokes, rotations);
+      const start = time * timeStride + 2 * channel * feedPairs.length;
+      storeSlice(sumAt(frequency, stokes), piece, visibilities, start);
+    });
+  });
+}

@@ -1,0 +1,103 @@
+import { icrsToHorizon, type Observer } from '../astrometry/horizon.ts';
+import type { Indices } from '../numerics/indices.ts';
+import {
+  add,
+  cross,
+  dot,
+  type Matrix3,
+  scale,
+  subtract,
+  transform,
+  transpose,
+  type Vector3,
+  vectorAt,
+} from '../numerics/vectors.ts';
+
+/** The sources that are above the horizon at one time. */
+export interface LocalSky {
+  sources: Indices;
+  /** [source][east, north, up] */
+  directions: Float64Array;
+}
+
+/** @param icrs unit vectors, [source][3] */
+export function sourcesAboveHorizon(observer: Observer, icrs: Float64Array): LocalSky {
+  const directions = icrsToHorizon(observer, icrs);
+  const sources = new Int32Array(icrs.length / 3);
+  let count = 0;
+  for (let source = 0; source < sources.length; source++) {
+    if (directions[3 * source + 2] <= 0) continue;
+    for (let axis = 0; axis < 3; axis++)
+      directions[3 * count + axis] = directions[3 * source + axis];
+    sources[count++] = source;
+  }
+  return { sources: sources.subarray(0, count), directions: directions.subarray(0, 3 * count) };
+}
+
+/**
+ * The rotation from east, north and up to the ICRS that is nearest to where the ICRS axes appear.
+ * Aberration skews them by 1e-4, which each step of X ← (3X − X XᵀX) / 2 squares.
+ */
+function meanRotation(observer: Observer): Matrix3 {
+  const seen = icrsToHorizon(observer, Float64Array.of(1, 0, 0, 0, 1, 0, 0, 0, 1));
+  let rows: Matrix3 = [vectorAt(seen, 0), vectorAt(seen, 1), vectorAt(seen, 2)];
+  for (let step = 0; step < 3; step++) {
+    const [before, columns] = [rows, transpose(rows)];
+    rows = before.map((row) =>
+      subtract(scale(row, 1.5), scale(transform(columns, transform(before, row)), 0.5)),
+    ) as Matrix3;
+  }
+  return rows;
+}
+
+/** Away from the z axis along the meridian. On that axis, the meridian is the given one. */
+function thetaHat([x, y, z]: Vector3, atPole: Vector3): Vector3 {
+  const across = Math.hypot(x, y);
+  return across > 0 ? [(z * x) / across, (z * y) / across, -across] : scale(atPole, z);
+}
+
+/**
+ * The angle χ from each source's ICRS θ̂ (south) through its φ̂ (east) to the horizon frame's θ̂. The
+ * local vector is carried back by the mean rotation, and then along the short arc that is left.
+ *
+ * @returns [source][cos 2χ, sin 2χ]
+ */
+export function basisRotations(
+  observer: Observer,
+  icrs: Float64Array,
+  local: LocalSky,
+): Float64Array {
+  const toIcrs = meanRotation(observer);
+  const rotations = new Float64Array(2 * local.sources.length);
+  local.sources.forEach((source, place) => {
+    const [direction, apparent] = [vectorAt(icrs, source), vectorAt(local.directions, place)];
+    const near = transform(toIcrs, apparent);
+    const down = transform(toIcrs, thetaHat(apparent, [0, 1, 0]));
+    const carried = subtract(
+      down,
+      scale(add(near, direction), dot(down, direction) / (1 + dot(near, direction))),
+    );
+    const south = thetaHat(direction, [1, 0, 0]);
+    const [cos, sin] = [dot(carried, south), dot(carried, cross(direction, south))];
+    rotations[2 * place] = cos * cos - sin * sin;
+    rotations[2 * place + 1] = 2 * cos * sin;
+  });
+  return rotations;
+}
+
+/**
+ * Turns Q and U to the beams' basis, in place, in the sense that pyuvsim does:
+ * Q′ = Q cos 2χ − U sin 2χ and U′ = Q sin 2χ + U cos 2χ.
+ *
+ * @param stokes [source][I, Q, U, V]
+ */
+export function rotateStokes(stokes: Float64Array, rotations: Float64Array): void {
+  for (let source = 0; 2 * source < rotations.length; source++) {
+    const cos = rotations[2 * source];
+    const sin = rotations[2 * source + 1];
+    const q = stokes[4 * source + 1];
+    const u = stokes[4 * source + 2];
+    stokes[4 * source + 1] = q * cos - u * sin;
+    stokes[4 * source + 2] = q * sin + u * cos;
+  }
+}

@@ -1,0 +1,68 @@
+import type { EarthOrientationTable } from '../astrometry/earth-orientation.ts';
+import { observerAt } from '../astrometry/horizon.ts';
+import { itrfOffsetToEnu } from '../astrometry/site.ts';
+import { isPolarized, sourceDirections } from '../sky/sky-model.ts';
+import type { Piece, Subarray } from './direct.ts';
+import type { Observation } from './observation.ts';
+import type { Part, Span } from './partition.ts';
+
+/** A copy that threads can see without copying it again. */
+function shared(values: Float64Array): Float64Array {
+  const copy = new Float64Array(new SharedArrayBuffer(values.byteLength));
+  copy.set(values);
+  return copy;
+}
+
+function subarrayOf(observation: Observation, { start, end }: Span): Subarray {
+  const { site, antennas } = observation.telescope;
+  const numbers = observation.baselines.slice(start, end).flat();
+  const wanted = new Set(numbers);
+  const used = [...antennas.keys()].filter((place) => wanted.has(antennas[place].number));
+  const indices = new Map(used.map((place, index) => [antennas[place].number, index]));
+  const beams = [...new Set(used.map((place) => observation.beamOfAntenna[place]))];
+  return {
+    positions: Float64Array.from(
+      used.flatMap((place) => itrfOffsetToEnu(site, antennas[place].position)),
+    ),
+    beams: beams.map((beam) => observation.beams[beam]),
+    beamOfAntenna: Int32Array.from(used, (place) =>
+      beams.indexOf(observation.beamOfAntenna[place]),
+    ),
+    pairs: Int32Array.from(numbers, (number) => indices.get(number) ?? -1),
+  };
+}
+
+/** Gives the piece for each part of an observation. The sky is shared among them. */
+export function pieceMaker(
+  observation: Observation,
+  table: EarthOrientationTable,
+): (part: Part) => Piece {
+  const { telescope, sky, timeJd, beams } = observation;
+  const icrs = shared(sourceDirections(sky));
+  const feedOf = (name: string): number => beams[0].feeds.findIndex((feed) => feed.name === name);
+  const whole = {
+    feedPairs: observation.polarizations.map((name) => 2 * feedOf(name[0]) + feedOf(name[1])),
+    isPolarized: isPolarized(sky),
+    spectra: {
+      stokes: shared(sky.stokes),
+      referenceFrequency: shared(sky.referenceFrequency),
+      spectralIndex: shared(sky.spectralIndex),
+      fluxTable: sky.fluxTable && { ...sky.fluxTable, stokes: shared(sky.fluxTable.stokes) },
+    },
+  };
+  const subarrays = new Map<number, Subarray>();
+  return ({ times, baselines, channels, sources }) => {
+    const subarray = subarrays.get(baselines.start) ?? subarrayOf(observation, baselines);
+    subarrays.set(baselines.start, subarray);
+    return {
+      ...whole,
+      subarray,
+      observers: Array.from(timeJd.subarray(times.start, times.end), (jd) =>
+        observerAt(telescope.site, jd, table),
+      ),
+      frequencies: observation.channels.frequency.slice(channels.start, channels.end),
+      firstSource: sources.start,
+      icrs: icrs.subarray(3 * sources.start, 3 * sources.end),
+    };
+  };
+}
