@@ -147,13 +147,14 @@ def fhd_cases():
         return str(DATA / "fhd" / run / folder / f"1061316296_{name}")
 
     cases = {}
-    for name, stem in [("data", "vis"), ("model", "vis_model")]:
+    layout = part("fhd_vis_data", "metadata", "layout.sav")
+    for name, stem in [("data", "vis"), ("model", "vis_model"), ("noLayout", "vis")]:
         cases[name] = summary(
             UVData.from_file(
                 [part("fhd_vis_data", "vis_data", f"{stem}_{pol}.sav") for pol in ["XX", "YY"]],
                 flags_file=part("fhd_vis_data", "vis_data", "flags.sav"),
                 params_file=part("fhd_vis_data", "metadata", "params.sav"),
-                layout_file=part("fhd_vis_data", "metadata", "layout.sav"),
+                layout_file=None if name == "noLayout" else layout,
                 settings_file=part("fhd_vis_data", "metadata", "settings.txt"),
                 fix_autos=False,
                 check_autos=False,

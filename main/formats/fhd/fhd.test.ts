@@ -51,6 +51,20 @@ describe.skipIf(!hasRealData)("FHD's own files", () => {
     dataset.close();
   });
 
+  test("without a layout, the MWA's published positions are used, as pyuvdata uses them", () => {
+    const run = scratchFolder();
+    for (const name of readdirSync(visibilityRun('vis_data'))) {
+      copyFileSync(visibilityRun('vis_data', name), join(run, name));
+    }
+    const params = '1061316296_params.sav';
+    copyFileSync(visibilityRun('metadata', params), join(run, params));
+    const warnings: string[] = [];
+    const dataset = openFhd([run], { warn: (message) => warnings.push(message) });
+    expectPeerVisibilities(dataset, peer.noLayout);
+    expect(warnings.join()).toMatch(/published antenna positions.*history is empty/);
+    dataset.close();
+  });
+
   test('naming a model file reads that polarization of the model', () => {
     const named = openFhd([visibilityRun('vis_data', '1061316296_vis_model_YY.sav')]);
     const model = pickSamples(openFhd([visibilityRun()], { model: true }), {

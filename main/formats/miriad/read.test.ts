@@ -2,6 +2,7 @@ import { readdirSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { norm, subtract } from '../../science/numerics/vectors.ts';
 import { datasetFromBlock, shapeOf } from '../../science/visibilities/dataset.ts';
 import {
   expectDigest,
@@ -157,6 +158,14 @@ test.each([
   const folder = copyOf('scaled-and-ragged', { edit });
   expect(opened(folder).metadata.phaseCentres[0].kind).toBe(kind);
   expect(opened(folder, { projected: false }).metadata.phaseCentres[0].kind).toBe('unprojected');
+});
+
+test("without antenna positions, a known telescope's are used and any other is refused", () => {
+  const unplaced = (telescop: string) =>
+    copyOf('scaled-and-ragged', { edit: () => ({ telescop, antpos: undefined as never }) });
+  const [first, second] = opened(unplaced('HERA')).metadata.telescope.antennas;
+  expect(norm(subtract(second.position, first.position))).toBeCloseTo(14.6, 1);
+  expect(() => openMiriad(unplaced('Testbed'))).toThrow("expected the antennas' positions");
 });
 
 test('an epoch of NaN is taken as J2000', () => {
