@@ -35,6 +35,11 @@ export function areGains(paths: string | string[]): boolean {
   return READERS.some((reader) => reader.recognises(probe));
 }
 
+/** The sets of gains among `paths`, each as the paths that open it, for working a file at a time. */
+export function listGains(paths: string | string[], context: ReaderContext = {}): string[][] {
+  return findSources(READERS, [paths].flat(), context, 'gains').map((source) => source.paths);
+}
+
 /** Opens a file, several, or a folder of them as one dataset. Formats are told by content. */
 export function openGains(paths: string | string[], options: OpenGainOptions = {}): OpenedGains {
   const sources = findSources(READERS, [paths].flat(), options, 'gains');

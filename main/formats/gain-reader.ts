@@ -3,15 +3,9 @@ import type { GainDataset } from '../science/gains/dataset.ts';
 import type { GainMetadata } from '../science/gains/metadata.ts';
 import { type Feed, linearFeeds } from '../science/telescopes/telescope.ts';
 import type { ProgressCallback } from '../science/visibilities/dataset.ts';
-import type { FileProbe } from './files/access.ts';
-import type { ReaderContext } from './visibility-reader.ts';
+import type { ReaderContext, VisibilityReader } from './visibility-reader.ts';
 
-export interface GainReader<Options = object> {
-  format: string;
-  /** By content, not by name. */
-  recognises(probe: FileProbe): boolean;
-  /** For a format that spreads one solution over several files: sorts paths into solutions. */
-  group?(paths: string[]): string[][];
+export interface GainReader<Options = object> extends Omit<VisibilityReader, 'open'> {
   /** Reads the metadata of one path, or of one group. */
   open(paths: string[], options: Options & ReaderContext): GainDataset;
 }
