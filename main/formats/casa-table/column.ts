@@ -93,7 +93,7 @@ export interface Cells {
   strings(row: number): string[];
 }
 
-export type Column = Pick<ColumnDescription, 'name' | 'type' | 'keywords' | 'place'> & Cells;
+export type Column = Pick<ColumnDescription, 'name' | 'type' | 'place'> & Cells;
 
 export function damaged(place: Place, cause: string): InputError {
   return new InputError(`${cause} The table is damaged; copy or export it again.`, place);

@@ -26,6 +26,7 @@ export function referenceTable(
     path,
     rowCount: rows.length,
     has: (name) => root.has(names.get(name) ?? ''),
+    columnKeywords: (name) => root.columnKeywords(names.get(name) ?? name),
     column(name): Column {
       const column = root.column(names.get(name) ?? name);
       return {
@@ -58,6 +59,7 @@ export function concatenatedTable(path: string, parts: Table[], joinedSubtables:
     path,
     rowCount: starts[parts.length],
     keywords: parts[0].keywords,
+    columnKeywords: parts[0].columnKeywords,
     has: (name) => parts.every((part) => part.has(name)),
     column(name): Column {
       const columns = parts.map((part) => part.column(name));

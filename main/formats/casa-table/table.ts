@@ -23,6 +23,7 @@ export interface Table {
   rowCount: number;
   keywords: Keywords;
   has(column: string): boolean;
+  columnKeywords(name: string): Keywords;
   /** A column's files are first opened, and checked, here. */
   column(name: string): Column;
   /** The table that a keyword names, if it is there. The caller closes it. */
@@ -102,6 +103,7 @@ function plainTable(
     rowCount,
     keywords,
     has: (name) => stored.has(name),
+    columnKeywords: (name) => stored.get(name)?.column.keywords ?? (new Map() as Keywords),
     column(name) {
       const column = columns.get(name) ?? openColumn(name);
       columns.set(name, column);

@@ -49,7 +49,7 @@ export function cellString(table: Table, name: string, row: number): string {
 
 /** The reference frame of a measure, such as `J2000` or `UTC`: the column's, or the row's own. */
 export function measureFrame(table: Table, name: string, row: number): string | undefined {
-  const measure = nestedKeywords(table.column(name).keywords, 'MEASINFO');
+  const measure = nestedKeywords(table.columnKeywords(name), 'MEASINFO');
   const frameColumn = keywordTexts(measure, 'VarRefCol').at(0);
   if (frameColumn === undefined) return keywordTexts(measure, 'Ref').at(0);
   if (table.column(frameColumn).type === 'string') return cellString(table, frameColumn, row);
