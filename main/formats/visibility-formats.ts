@@ -3,6 +3,7 @@ import { UsageError } from '../science/errors.ts';
 import type { VisibilityDataset } from '../science/visibilities/dataset.ts';
 import { joinVisibilities } from '../science/visibilities/join/join.ts';
 import { type FhdOptions, fhdReader } from './fhd/read.ts';
+import { type MeasurementSetOptions, measurementSetReader } from './measurement-set/read.ts';
 import { type MiriadOptions, miriadReader } from './miriad/read.ts';
 import { writeMiriad } from './miriad/write.ts';
 import { uvfitsReader } from './uvfits/read.ts';
@@ -13,7 +14,7 @@ import type { ReaderContext, VisibilityReader, VisibilityWriter } from './visibi
 import { findSources } from './sources.ts';
 
 /** Each reader takes the options that concern its format. */
-export type OpenOptions = ReaderContext & FhdOptions & MiriadOptions;
+export type OpenOptions = ReaderContext & FhdOptions & MiriadOptions & MeasurementSetOptions;
 
 export interface OpenedVisibilities extends VisibilityDataset {
   /** Such as `uvh5`; several are joined with `+`. */
@@ -26,6 +27,7 @@ const READERS: VisibilityReader<OpenOptions>[] = [
   { format: 'uvh5', recognises: isUvh5, open: ([path]) => openUvh5(path) },
   uvfitsReader,
   miriadReader,
+  measurementSetReader,
   fhdReader,
 ];
 

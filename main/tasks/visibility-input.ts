@@ -12,6 +12,11 @@ export const readerParameters = {
     .enum(['data', 'corrected', 'model'])
     .optional()
     .describe('which visibilities of a Measurement Set or an FHD run'),
+  spectralWindows: z
+    .array(z.int().min(0))
+    .optional()
+    .describe('which spectral windows of a Measurement Set, counted from 0'),
+  subarray: z.int().min(0).optional().describe('which subarray of a Measurement Set'),
   observation: z
     .string()
     .optional()
@@ -24,12 +29,14 @@ export const readerParameters = {
 
 export type ReaderParameters = z.output<z.ZodObject<typeof readerParameters>>;
 
-export function openOptionsOf({
-  column,
-  observation,
-  miriadPhasing,
-}: Partial<ReaderParameters>): OpenOptions {
+const MEASUREMENT_SET_COLUMNS = { data: 'DATA', corrected: 'CORRECTED_DATA', model: 'MODEL_DATA' };
+
+export function openOptionsOf(parameters: Partial<ReaderParameters>): OpenOptions {
+  const { column, spectralWindows, subarray, observation, miriadPhasing } = parameters;
   return {
+    dataColumn: column && MEASUREMENT_SET_COLUMNS[column],
+    spectralWindows,
+    subarray,
     model: column && column === 'model',
     observation,
     projected: miriadPhasing && miriadPhasing === 'phased',

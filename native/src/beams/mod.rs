@@ -1,0 +1,1 @@
+//! Beam models whose evaluation is an inner loop.
