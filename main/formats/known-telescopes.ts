@@ -8,6 +8,7 @@ import {
   type Mount,
   type XOrientation,
 } from '../science/telescopes/telescope.ts';
+import { publishedAntennas, TELESCOPE_PRESETS } from './presets/presets.ts';
 
 /** An entry of `assets/telescope-sites/sites.json`. */
 export interface KnownSite {
@@ -49,11 +50,13 @@ export function knownSite(name: string): KnownSite | undefined {
 export function knownTelescope(name: string): KnownTelescope | undefined {
   const known = knownSite(name);
   if (!known) return undefined;
+  const preset = TELESCOPE_PRESETS.find((candidate) => candidate === plain(known.name));
   return {
     name: known.name,
     site: siteFromGeodetic(known.latitudeDeg * DEGREE, known.longitudeDeg * DEGREE, known.heightM),
     diameter: known.diameterM,
     mount: known.mount,
     feeds: known.xOrientation && linearFeeds(known.xOrientation),
+    antennas: preset && publishedAntennas(preset),
   };
 }

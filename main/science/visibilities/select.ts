@@ -1,5 +1,5 @@
 import { InputError } from '../errors.ts';
-import { extent, type Indices, indicesWhere } from '../numerics/indices.ts';
+import { extent, type Indices, indicesWhere, range } from '../numerics/indices.ts';
 import { xOrientationOf } from '../telescopes/telescope.ts';
 import { FREQUENCY_TOLERANCE } from './axes.ts';
 import { shapeOf, type VisibilityDataset } from './dataset.ts';
@@ -66,11 +66,10 @@ export function* channelTests(
   }
 }
 
-function passing(length: number, tests: IndexTest[], noun: string): Indices | undefined {
-  if (tests.length === 0) return undefined;
-  const kept = indicesWhere(
-    length,
-    tests.reduce((all, test) => (index) => all(index) && test(index)),
+export function passing(length: number, tests: IndexTest[], noun: string): Indices {
+  const kept = tests.reduce(
+    (indices, test) => indices.filter((index) => test(index)),
+    range(0, length),
   );
   if (kept.length > 0) return kept;
   throw new InputError(`The selection leaves no ${noun}: none meets all of its conditions.`);

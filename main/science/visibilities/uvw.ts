@@ -8,7 +8,7 @@ import type { Rows, VisibilityMetadata } from './metadata.ts';
 
 export type Geometry = Pick<VisibilityMetadata, 'telescope' | 'rows' | 'phaseCentres'>;
 
-const METRES_PER_PARSEC = 3.085_677_581_491_367e16;
+export const METRES_PER_PARSEC = 3.085_677_581_491_367e16;
 
 /** The u, v and w directions in ITRF (Thompson, Moran and Swenson, equation 4.1). */
 function uvwAxes(greenwichHourAngle: number, dec: number, positionAngle: number): Matrix3 {

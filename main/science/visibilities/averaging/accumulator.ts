@@ -15,7 +15,7 @@ export interface AverageOptions {
 const HAS_GOOD = 1;
 const HAS_BAD = 2;
 
-/** Stands in for a count of zero: samples that all have none then weigh the same. */
+/** Stands in for a count that is zero or unusable: samples that all have none then weigh the same. */
 const LEAST_WEIGHT = 1e-100;
 
 /**
@@ -63,7 +63,7 @@ export class Accumulator {
         totals[3 * to] = totals[3 * to + 1] = totals[3 * to + 2] = 0;
       }
       const count = scale * sampleCounts[from];
-      const weight = count > 0 ? count : LEAST_WEIGHT;
+      const weight = count > 0 && count < Infinity ? count : LEAST_WEIGHT;
       const factor = isSum ? 1 : weight;
       totals[3 * to] += factor * real;
       totals[3 * to + 1] += factor * imaginary;
