@@ -1,0 +1,141 @@
+import {
+  BoxGeometry,
+  type BufferGeometry,
+  Color,
+  CylinderGeometry,
+  DirectionalLight,
+  DoubleSide,
+  HemisphereLight,
+  InstancedMesh,
+  LatheGeometry,
+  Matrix4,
+  MeshLambertMaterial,
+  OrthographicCamera,
+  Scene,
+  Vector2,
+  Vector3,
+  WebGLRenderer,
+} from 'three';
+import { mergeGeometries } from 'three/addons/utils/BufferGeometryUtils.js';
+import type { PlacedAntenna } from '../../../main/workbench/views/outline.view.ts';
+import type { Painter } from '../../plots/painter.ts';
+import type { Projection } from './camera.ts';
+
+export interface Element extends PlacedAntenna {
+  /** In metres: its diameter, or a stand-in where that is unknown. */
+  size: number;
+}
+
+const FOCAL_RATIO = 0.34;
+
+/** A paraboloid of unit diameter that faces up, with its feed at the focus. */
+function dishGeometry(): BufferGeometry {
+  const profile = [0, 0.1, 0.2, 0.3, 0.4, 0.5].map(
+    (radius) => new Vector2(radius, radius ** 2 / (4 * FOCAL_RATIO)),
+  );
+  const mast = new CylinderGeometry(0.006, 0.006, FOCAL_RATIO, 4).translate(0, FOCAL_RATIO / 2, 0);
+  const feed = new CylinderGeometry(0.035, 0.05, 0.05, 8).translate(0, FOCAL_RATIO, 0);
+  return mergeGeometries([new LatheGeometry(profile, 32), mast, feed]).rotateX(Math.PI / 2);
+}
+
+/** A ground screen of unit side, under four rows of four crossed dipoles. */
+function tileGeometry(): BufferGeometry {
+  const places = [-0.375, -0.125, 0.125, 0.375];
+  const dipoles = places.flatMap((east) =>
+    places.flatMap((north) =>
+      [new BoxGeometry(0.17, 0.012, 0.09), new BoxGeometry(0.012, 0.17, 0.09)].map((arm) =>
+        arm.translate(east, north, 0.055),
+      ),
+    ),
+  );
+  return mergeGeometries([new BoxGeometry(1, 1, 0.01), ...dipoles]);
+}
+
+/** Draws dishes and tiles to scale. */
+export interface ElementRenderer {
+  draw(painter: Painter, projection: Projection, elements: Element[], colours: string[]): void;
+  dispose(): void;
+}
+
+function litScene(): Scene {
+  const sky = new HemisphereLight(0xffffff, 0x30343c, 1.3);
+  const sun = new DirectionalLight(0xffffff, 2);
+  sky.position.set(0, 0, 1);
+  sun.position.set(-1, -0.5, 1.1);
+  return new Scene().add(sky, sun);
+}
+
+function cameraOf(
+  { box, target, axes, metresPerPixel }: Projection,
+  elements: Element[],
+): OrthographicCamera {
+  const [across, up] = [box.width, box.height].map((pixels) => (pixels * metresPerPixel) / 2);
+  const centre = new Vector3(...target);
+  const depth = elements.reduce(
+    (most, { eastNorthUp, size }) =>
+      Math.max(most, centre.distanceTo(new Vector3(...eastNorthUp)) + size),
+    1,
+  );
+  const camera = new OrthographicCamera(-across, across, up, -up, -depth, depth);
+  const [x, y, z] = axes.map((axis) => new Vector3(...axis));
+  camera.setRotationFromMatrix(new Matrix4().makeBasis(x, y, z));
+  camera.position.copy(centre);
+  return camera;
+}
+
+/**
+ * Undefined without WebGL2.
+ *
+ * @param onlost told if the driver takes the context away, when a new renderer is needed
+ */
+export function createElementRenderer(onlost: () => void): ElementRenderer | undefined {
+  const canvas = document.createElement('canvas');
+  const context = canvas.getContext('webgl2', { antialias: true });
+  if (!context) return undefined;
+  const renderer = new WebGLRenderer({ canvas, context, alpha: true });
+  renderer.setClearAlpha(0);
+  canvas.addEventListener('webglcontextlost', onlost);
+  const geometries = [dishGeometry(), tileGeometry()];
+  const material = new MeshLambertMaterial({ side: DoubleSide });
+  const scene = litScene();
+
+  function meshesOf(elements: Element[], colours: string[]): InstancedMesh[] {
+    return geometries.flatMap((geometry, kind) => {
+      const members = [...elements.keys()].filter(
+        (index) => Number(elements[index].isTile) === kind,
+      );
+      if (members.length === 0) return [];
+      const mesh = new InstancedMesh(geometry, material, members.length);
+      members.forEach((index, instance) => {
+        const { size, eastNorthUp } = elements[index];
+        mesh.setMatrixAt(
+          instance,
+          new Matrix4().makeScale(size, size, size).setPosition(...eastNorthUp),
+        );
+        mesh.setColorAt(instance, new Color(colours[index]));
+      });
+      return [mesh];
+    });
+  }
+
+  return {
+    draw(painter, projection, elements, colours) {
+      if (elements.length === 0) return;
+      const { box } = projection;
+      const [width, height] = [box.width, box.height].map((side) =>
+        Math.round(side * painter.ratio),
+      );
+      if (canvas.width !== width || canvas.height !== height)
+        renderer.setSize(width, height, false);
+      const meshes = meshesOf(elements, colours);
+      renderer.render(scene.add(...meshes), cameraOf(projection, elements));
+      painter.image(canvas, box);
+      for (const mesh of meshes) mesh.removeFromParent().dispose();
+    },
+    dispose() {
+      canvas.removeEventListener('webglcontextlost', onlost);
+      for (const resource of [...geometries, material, renderer]) resource.dispose();
+      renderer.forceContextLoss();
+    },
+  };
+}

@@ -1,0 +1,85 @@
+import type { Attachment } from 'svelte/attachments';
+
+export type Pixel = [x: number, y: number];
+
+export interface Gestures {
+  hover(at: Pixel | undefined): void;
+  click(at: Pixel): void;
+  /** Stretches the view by `factor` about a pixel, then drags it. Shift asks for a plain pan. */
+  move(factor: number, about: Pixel, shift: Pixel, pans?: boolean): void;
+  reset(): void;
+  /** An arrow key, as a step rightwards and downwards. Without it, arrows pan. */
+  step(): ((step: Pixel) => void) | undefined;
+}
+
+/** A press that moves less than this many pixels is a click. */
+const CLICK_SLOP = 4;
+const KEY_PAN = 40;
+
+const ARROWS: Partial<Record<string, Pixel>> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, -1],
+  ArrowDown: [0, 1],
+};
+const ZOOM_KEYS: Partial<Record<string, number>> = { '+': 0.8, '=': 0.8, '-': 1.25 };
+
+function pixelOf(event: MouseEvent, element: Element): Pixel {
+  const { left, top } = element.getBoundingClientRect();
+  return [event.clientX - left, event.clientY - top];
+}
+
+function pressKey(event: KeyboardEvent, element: Element, gestures: Gestures): void {
+  if (event.ctrlKey || event.metaKey || event.altKey) return;
+  const middle: Pixel = [element.clientWidth / 2, element.clientHeight / 2];
+  const [arrow, factor, step] = [ARROWS[event.key], ZOOM_KEYS[event.key], gestures.step()];
+  if (arrow && step && !event.shiftKey) step(arrow);
+  else if (arrow)
+    gestures.move(1, middle, [-KEY_PAN * arrow[0], -KEY_PAN * arrow[1]], event.shiftKey);
+  else if (factor) gestures.move(factor, middle, [0, 0]);
+  else if (event.key === '0') gestures.reset();
+  else return;
+  event.preventDefault();
+}
+
+/** Wheel zoom, drag pan and double-click reset, and the same from the keyboard. */
+export function plotGestures(gestures: Gestures): Attachment<HTMLElement> {
+  return (element) => {
+    const listening = new AbortController();
+    const on = <Name extends keyof HTMLElementEventMap>(
+      name: Name,
+      listener: (event: HTMLElementEventMap[Name]) => void,
+    ): void => element.addEventListener(name, listener, { signal: listening.signal });
+    let press: { start: Pixel; last: Pixel; isDrag: boolean } | undefined;
+
+    on('pointerdown', (event) => {
+      if (event.button !== 0) return;
+      const start = pixelOf(event, element);
+      press = { start, last: start, isDrag: false };
+      element.setPointerCapture(event.pointerId);
+    });
+    on('pointermove', (event) => {
+      const at = pixelOf(event, element);
+      if (!press) return gestures.hover(at);
+      const shift: Pixel = [at[0] - press.last[0], at[1] - press.last[1]];
+      press.isDrag ||= Math.hypot(...shift) > CLICK_SLOP;
+      if (!press.isDrag) return;
+      gestures.move(1, press.start, shift, event.shiftKey);
+      press.last = at;
+    });
+    on('pointerup', () => {
+      if (press && !press.isDrag) gestures.click(press.start);
+      press = undefined;
+    });
+    on('pointercancel', () => (press = undefined));
+    on('pointerleave', () => gestures.hover(undefined));
+    on('dblclick', () => gestures.reset());
+    on('wheel', (event) => {
+      event.preventDefault();
+      const pixels = event.deltaMode === 0 ? event.deltaY : 30 * event.deltaY;
+      gestures.move(Math.exp(pixels / 500), pixelOf(event, element), [0, 0]);
+    });
+    on('keydown', (event) => pressKey(event, element, gestures));
+    return () => listening.abort();
+  };
+}

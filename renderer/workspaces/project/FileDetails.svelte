@@ -1,0 +1,84 @@
+<script lang="ts">
+  import type { ProjectFile } from '../../../main/workbench/api/types.ts';
+  import Button from '../../controls/Button.svelte';
+  import Callout from '../../controls/Callout.svelte';
+  import Facts from '../../controls/Facts.svelte';
+  import Section from '../../controls/Section.svelte';
+  import { counted } from '../../notation/numbers.ts';
+  import { summaryFacts } from '../../selectors/summary-facts.ts';
+  import { linkPaths, relink } from '../../shell/project-actions.ts';
+  import { goTo } from '../../shell/workspaces.ts';
+  import { call } from '../../state/api.ts';
+  import { history } from '../../state/history.svelte.ts';
+  import { attempt } from '../../state/notices.svelte.ts';
+  import { holdsVisibilities } from '../../state/project.svelte.ts';
+  import { selectDataset } from '../../state/selection.svelte.ts';
+  import { setUpSettings } from '../../state/set-up.svelte.ts';
+
+  const { file }: { file: ProjectFile } = $props();
+
+  const { id, paths, state } = $derived(file);
+
+  async function remove(removed: ProjectFile): Promise<void> {
+    let entry = removed;
+    const redo = (): Promise<null> => call('DELETE /api/files/:id', { id: entry.id });
+    const undo = async (): Promise<ProjectFile> =>
+      (entry = await linkPaths(entry.paths, entry.name));
+    await redo();
+    history.record({ name: `removing ${entry.name}`, undo, redo });
+  }
+
+  function review(): void {
+    selectDataset(id);
+    goTo('review');
+  }
+
+  function simulate(): void {
+    setUpSettings.edit('set-up', { obsparamId: id });
+    goTo('simulate');
+  }
+</script>
+
+<Section title="File">
+  <strong>{file.name}</strong>
+  <code class="muted">{paths[0]}</code>
+  {#if paths.length > 1}<p class="muted">and {counted(paths.length - 1, 'other')}</p>{/if}
+  {#if state === 'missing'}
+    <Callout tone="danger" text="It is no longer there. Relink it to where it is now." />
+  {:else if state === 'changed'}
+    <Callout tone="warning" text="It has changed since it was added." />
+  {/if}
+  {#each file.remarks as text, index (index)}<Callout tone="warning" {text} />{/each}
+  <div class="cluster">
+    {#if state === 'changed'}
+      <Button
+        label="Accept"
+        onclick={() => attempt(() => call('POST /api/files/:id/relink', { id, body: { paths } }))}
+      />
+    {:else if state === 'ready' && holdsVisibilities(file)}
+      <Button label="Review" look="primary" onclick={review} />
+    {:else if state === 'ready' && /\.ya?ml$/i.test(file.name)}
+      <Button label="Simulate" look="primary" onclick={simulate} />
+    {/if}
+    <Button label="Relink…" onclick={() => relink(file)} />
+    <Button
+      label="Remove"
+      title="Removes it from the project, and leaves it on the disk"
+      onclick={() => attempt(() => remove(file))}
+    />
+  </div>
+</Section>
+{#if file.summary}
+  <Section title="Summary"><Facts facts={summaryFacts(file.summary)} /></Section>
+{/if}
+
+<style>
+  strong,
+  code {
+    overflow-wrap: anywhere;
+  }
+
+  div {
+    margin-top: 4px;
+  }
+</style>

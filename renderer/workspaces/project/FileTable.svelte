@@ -1,0 +1,57 @@
+<script lang="ts">
+  import type { ProjectFile } from '../../../main/workbench/api/types.ts';
+  import Badge from '../../controls/Badge.svelte';
+  import { bytes } from '../../notation/quantities.ts';
+  import { goTo } from '../../shell/workspaces.ts';
+  import { holdsVisibilities, project } from '../../state/project.svelte.ts';
+
+  const { chosen, onchoose }: { chosen?: ProjectFile; onchoose: (file: ProjectFile) => void } =
+    $props();
+
+  function contentsOf({ summary }: ProjectFile): string {
+    if (summary?.kind !== 'visibilities') return summary?.kind ?? '';
+    const { telescope, antennaCount, timeCount, channelCount } = summary;
+    return `${telescope}: ${antennaCount} antennas, ${timeCount} times, ${channelCount} channels`;
+  }
+</script>
+
+<table>
+  <thead>
+    <tr>
+      <th>Name</th>
+      <th>Holds</th>
+      <th class="narrow">Format</th>
+      <th class="narrow number">Size</th>
+    </tr>
+  </thead>
+  <tbody>
+    {#each project.files.toReversed() as file (file.id)}
+      <tr class={{ chosen: file.id === chosen?.id }}>
+        <td>
+          <button
+            class="truncated"
+            title={file.name}
+            onclick={() => onchoose(file)}
+            ondblclick={() => holdsVisibilities(file) && goTo('review')}
+          >
+            {file.name}
+          </button>
+        </td>
+        <td class="muted">
+          {#if file.state !== 'ready'}
+            <Badge text={file.state} tone={file.state === 'missing' ? 'danger' : 'warning'} />
+          {/if}
+          {contentsOf(file)}
+        </td>
+        <td class="muted">{file.summary?.format}</td>
+        <td class="muted number">{bytes.format(file.sizeBytes, 3)}</td>
+      </tr>
+    {/each}
+  </tbody>
+</table>
+
+<style>
+  .narrow {
+    width: 84px;
+  }
+</style>

@@ -1,0 +1,49 @@
+<!-- @component Chooses between built-in options and a file of the user's, which joins the project. -->
+<script lang="ts" generics="Preset extends string">
+  import type { Option } from '../../controls/options.ts';
+  import Select from '../../controls/Select.svelte';
+  import { choosePaths } from '../../shell/choosing.svelte.ts';
+  import { linkPaths } from '../../shell/project-actions.ts';
+  import { attempt } from '../../state/notices.svelte.ts';
+  import { holdsVisibilities, project } from '../../state/project.svelte.ts';
+
+  interface Props {
+    label: string;
+    /** Such as `a layout`. */
+    wanted: string;
+    /** Which of the project's files are worth offering, by name. */
+    pattern: RegExp;
+    presets: Option<Preset>[];
+    preset: Preset;
+    fileId: number | null;
+    fault?: string;
+    onpreset: (preset: Preset) => void;
+    onfile: (id: number) => void;
+  }
+
+  const { label, wanted, pattern, presets, preset, fileId, fault, onpreset, onfile }: Props =
+    $props();
+
+  const BROWSE = -1;
+
+  const options = $derived<Option<Preset | number>[]>([
+    ...presets,
+    ...project.files
+      .filter((file) => file.id === fileId || (pattern.test(file.name) && !holdsVisibilities(file)))
+      .map(({ id, name }) => ({ value: id, label: name })),
+    { value: BROWSE, label: `Choose ${wanted}…` },
+  ]);
+
+  async function browse(): Promise<void> {
+    const [path] = await choosePaths({ title: `Choose ${wanted}`, kind: 'files' });
+    if (path) onfile((await linkPaths([path])).id);
+  }
+
+  function onchange(choice: Preset | number): void {
+    if (typeof choice === 'string') onpreset(choice);
+    else if (choice === BROWSE) attempt(browse);
+    else onfile(choice);
+  }
+</script>
+
+<Select {label} {options} {fault} {onchange} value={project.file(fileId)?.id ?? preset} />

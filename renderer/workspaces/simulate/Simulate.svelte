@@ -1,0 +1,147 @@
+<script lang="ts">
+  import Play from '@lucide/svelte/icons/play';
+  import type costView from '../../../main/workbench/views/simulation-cost.view.ts';
+  import Button from '../../controls/Button.svelte';
+  import Callout from '../../controls/Callout.svelte';
+  import CopyCommand from '../../controls/CopyCommand.svelte';
+  import Field from '../../controls/Field.svelte';
+  import type { Option } from '../../controls/options.ts';
+  import Section from '../../controls/Section.svelte';
+  import Select from '../../controls/Select.svelte';
+  import { counted, words } from '../../notation/numbers.ts';
+  import { bytes, duration } from '../../notation/quantities.ts';
+  import ArrayLayout from '../../pictures/array/ArrayLayout.svelte';
+  import { SkyScene } from '../../pictures/sky/scene.svelte.ts';
+  import SkyPlot from '../../pictures/sky/SkyPlot.svelte';
+  import { offerCommands } from '../../shell/commands.svelte.ts';
+  import Workspace from '../../shell/Workspace.svelte';
+  import { during } from '../../state/activities.svelte.ts';
+  import { call } from '../../state/api.ts';
+  import { Focus } from '../../state/focus.svelte.ts';
+  import { attempt } from '../../state/notices.svelte.ts';
+  import { project } from '../../state/project.svelte.ts';
+  import { selection } from '../../state/selection.svelte.ts';
+  import { currentSetUp, setUpSettings as settings } from '../../state/set-up.svelte.ts';
+  import { ViewResult } from '../../state/view-result.svelte.ts';
+  import Outcome from './Outcome.svelte';
+  import SetUpForm from './SetUpForm.svelte';
+
+  const PRECISIONS: Option<'single' | 'double'>[] = [
+    { value: 'single', label: 'Single' },
+    { value: 'double', label: 'Double' },
+  ];
+
+  const focus = new Focus(() => ({ setUp: currentSetUp() }));
+  const scene = new SkyScene(focus, () => focus.timeJd);
+  const cost = new ViewResult<typeof costView>('simulation-cost', () => ({
+    setUp: currentSetUp(),
+    precision: settings.value.precision,
+  }));
+  const latest = $derived(project.runs.find(({ task }) => task === 'simulate'));
+  let isStarting = $state(false);
+
+  const size = $derived.by(() => {
+    const { outline } = focus;
+    if (!outline || !scene.map) return '';
+    return [
+      counted(outline.baselines.length / 2, 'baseline'),
+      counted(outline.timeJd.length, 'time'),
+      counted(outline.frequency.length, 'channel'),
+      counted(outline.polarizations.length, 'polarization'),
+      counted(scene.map.sourceCount, 'source'),
+    ].join(' × ');
+  });
+
+  /** With no dataset chosen, the other workspaces show the newest, which will be this one. */
+  async function start(): Promise<void> {
+    if (isStarting || cost.error) return;
+    const { name, precision } = settings.value;
+    const body = { name, setUp: currentSetUp(), parameters: { precision } };
+    isStarting = true;
+    await during('Preparing', call('POST /api/simulations', { body })).finally(
+      () => (isStarting = false),
+    );
+    selection.set({ datasetId: null, showsSetUp: false });
+  }
+
+  async function command(): Promise<string> {
+    const { name, precision } = settings.value;
+    const body = { name, setUp: currentSetUp(), parameters: { precision } };
+    return (await call('POST /api/simulations/command', { body })).command;
+  }
+
+  offerCommands(() => [
+    { title: 'Run the simulation', keys: 'Mod+Enter', run: () => attempt(start) },
+  ]);
+</script>
+
+<Workspace columns="5fr 6fr" rows="5fr 4fr">
+  {#snippet toolbar()}
+    <span class="muted truncated">{size}</span>
+  {/snippet}
+
+  <SkyPlot {scene} extent="all" />
+  <ArrayLayout {focus} cameraKey="simulate-camera" />
+  <Outcome run={latest} />
+
+  {#snippet inspector()}
+    <SetUpForm {focus} fault={cost.error} />
+    <Section title="Output">
+      <Field {...settings.control('Name', 'name')} notation={words} />
+      <Select {...settings.control('Precision', 'precision')} options={PRECISIONS} />
+      {#each cost.value?.warnings ?? [] as text, index (index)}
+        <Callout tone="warning" {text} />
+      {/each}
+    </Section>
+  {/snippet}
+
+  {#snippet actions()}
+    {#if cost.value}
+      {@const { seconds, memoryBytes, outputBytes } = cost.value}
+      <dl aria-label="Estimated cost" aria-busy={cost.isBusy}>
+        <dt class="muted">Takes about</dt>
+        <dd>{duration.format(Math.max(1, seconds), seconds < 10 ? 1 : 2)}</dd>
+        <dt class="muted">Memory</dt>
+        <dd>{bytes.format(memoryBytes, 2)}</dd>
+        <dt class="muted">File</dt>
+        <dd>{bytes.format(outputBytes, 2)}</dd>
+      </dl>
+    {:else if cost.error && !focus.error}
+      <Callout tone="danger" text={cost.error} />
+    {/if}
+    <div>
+      <Button
+        label="Run"
+        icon={Play}
+        look="primary"
+        disabled={!cost.value || isStarting}
+        onclick={() => attempt(start)}
+      />
+      <CopyCommand {command} />
+    </div>
+  {/snippet}
+</Workspace>
+
+<style>
+  dl {
+    display: grid;
+    grid-auto-flow: column;
+    grid-template-rows: auto auto;
+    line-height: 1.3;
+  }
+
+  dt {
+    font-size: var(--small);
+  }
+
+  dd {
+    font-size: 15px;
+    font-weight: 600;
+  }
+
+  div {
+    display: grid;
+    grid-template-columns: 1fr 156px;
+    gap: 6px;
+  }
+</style>
