@@ -156,13 +156,20 @@ impl Hdf5Handle {
 
     #[napi(catch_unwind)]
     pub fn kind(&self, path: String) -> Option<&'static str> {
-        sync(
-            || match unsafe { H5Iget_type(self.object(&path).ok()?.0) } {
+        sync(|| unsafe {
+            // Absence is the common answer, so HDF5's costly account of it is not asked for.
+            let id = H5Oopen(
+                self.file().ok()?,
+                c_string(&path).ok()?.as_ptr(),
+                H5P_DEFAULT,
+            );
+            let object = (id >= 0).then(|| Id(id))?;
+            match H5Iget_type(object.0) {
                 H5I_type_t::H5I_GROUP => Some("group"),
                 H5I_type_t::H5I_DATASET => Some("dataset"),
                 _ => None,
-            },
-        )
+            }
+        })
     }
 
     #[napi(catch_unwind)]
