@@ -39,3 +39,6 @@ export class CancelledError extends Error {
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+/** Told of something doubtful that does not stop the work. */
+export type Warn = (message: string) => void;

@@ -42,7 +42,7 @@ function readFeeds(file: Hdf5File, antennaCount: number): (Feed[] | undefined)[]
   );
 }
 
-function readAntennas(file: Hdf5File): Antenna[] {
+export function readAntennas(file: Hdf5File): Antenna[] {
   const numbers = file.readIntegers('Header/antenna_numbers');
   const count = numbers.length;
   if (new Set(numbers).size < count) {

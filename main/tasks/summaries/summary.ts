@@ -1,6 +1,16 @@
-import { areGains, openGains } from '../../formats/gain-formats.ts';
+import { type FileProbe, probeFile } from '../../formats/files/access.ts';
+import { openGains } from '../../formats/gain-formats.ts';
+import { UnrecognisedError } from '../../formats/sources.ts';
+import { isUvflag } from '../../formats/uvflag/read.ts';
 import { openVisibilities } from '../../formats/visibility-formats.ts';
+import { InputError, type Warn } from '../../science/errors.ts';
+import { type FlagSummary, reportFlags, summariseFlags } from './flags.ts';
 import { type GainSummary, reportGains, summariseGains } from './gains.ts';
+import {
+  reportSimulationInput,
+  type SimulationInputSummary,
+  summariseSimulationInput,
+} from './simulation-inputs.ts';
 import {
   reportVisibilities,
   summariseVisibilities,
@@ -8,26 +18,60 @@ import {
 } from './visibilities.ts';
 
 /** What a file is and holds, by its `kind`. */
-export type FileSummary = VisibilitySummary | GainSummary;
+export type FileSummary = VisibilitySummary | GainSummary | FlagSummary | SimulationInputSummary;
+
+/** The metadata of a dataset, which outlive its open files, if the paths are of that sort. */
+function described<Dataset extends { close(): void }>(open: () => Dataset): Dataset | undefined {
+  try {
+    const dataset = open();
+    dataset.close();
+    return dataset;
+  } catch (error) {
+    if (error instanceof UnrecognisedError) return undefined;
+    throw error;
+  }
+}
+
+function summariseDataset(paths: string[], warn?: Warn): FileSummary | undefined {
+  const visibilities = described(() => openVisibilities(paths, { warn }));
+  if (visibilities) return summariseVisibilities(visibilities.format, visibilities.metadata);
+  const gains = described(() => openGains(paths, { warn }));
+  return gains && summariseGains(gains.format, gains.metadata);
+}
+
+function summariseLoneFile(probe: FileProbe, warn?: Warn): FileSummary | undefined {
+  if (isUvflag(probe)) return summariseFlags(probe.path);
+  return summariseSimulationInput(probe, warn);
+}
 
 /** Several paths, or a folder of them, are summarised as the one dataset that they make. */
-export function summariseFile(
-  paths: string | string[],
-  warn?: (message: string) => void,
-): FileSummary {
-  // Only the metadata are wanted, and they outlive the open files.
-  try {
-    const dataset = openVisibilities(paths, { warn });
-    dataset.close();
-    return summariseVisibilities(dataset.format, dataset.metadata);
-  } catch (error) {
-    if (!areGains(paths)) throw error;
+export function summariseFile(given: string | string[], warn?: Warn): FileSummary {
+  const paths = [given].flat();
+  const dataset = summariseDataset(paths, warn);
+  if (dataset) return dataset;
+  if (paths.length > 1) {
+    throw new InputError(
+      'Expected files that are all visibilities or all gains. Give others one at a time.',
+    );
   }
-  const gains = openGains(paths, { warn });
-  gains.close();
-  return summariseGains(gains.format, gains.metadata);
+  const probe = probeFile(paths[0]);
+  const summary = probe.isFolder ? undefined : summariseLoneFile(probe, warn);
+  if (summary) return summary;
+  const cause = probe.isFolder
+    ? 'found no visibilities or gains in this folder.'
+    : 'this is not in any format that Fringeworks reads.';
+  throw new InputError(cause, { file: probe.path });
 }
 
 export function reportSummary(summary: FileSummary): string {
-  return summary.kind === 'gains' ? reportGains(summary) : reportVisibilities(summary);
+  switch (summary.kind) {
+    case 'visibilities':
+      return reportVisibilities(summary);
+    case 'gains':
+      return reportGains(summary);
+    case 'flags':
+      return reportFlags(summary);
+    default:
+      return reportSimulationInput(summary);
+  }
 }
