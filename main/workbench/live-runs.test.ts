@@ -94,6 +94,36 @@ test('tasks are described, and a command is shown without a run', async () => {
   expect((await ask('GET /api/project')).runs).toEqual([]);
 });
 
+test('a set-up from the window is kept beside its result, and a second gets its own folder', async () => {
+  const { ask, folder } = await startClient();
+  const sampling = {
+    startJd: 2460615.4,
+    timeCount: 2,
+    integrationTime: 10,
+    startFrequency: 1e8,
+    channelCount: 3,
+    channelWidth: 1e6,
+  };
+  const setUp = { telescope: 'hera', antennaCount: 3, sampling };
+  const request = { name: 'a/b', setUp, parameters: { precision: 'double' } };
+  await ask('POST /api/simulations', request);
+  await expect
+    .poll(async () => (await ask('GET /api/project')).files, PATIENTLY)
+    .toMatchObject([
+      {
+        paths: [join(folder, 'products/a_b/a_b.uvh5')],
+        summary: { baselineCount: 6 },
+        findings: [],
+      },
+    ]);
+  const second = join(folder, 'products', 'a_b-2');
+  expect(await ask('POST /api/simulations/command', request)).toEqual({
+    command: `fringeworks simulate ${second}/obsparam.yaml -o ${second}/a_b-2.uvh5 --precision double`,
+  });
+  expect(readdirSync(second)).toContain('obsparam.yaml');
+  expect((await ask('GET /api/project')).runs).toHaveLength(1);
+});
+
 test('a set-up that is refused leaves no folder', async () => {
   const { ask, folder } = await startClient();
   await expect(ask('POST /api/simulations', { name: 'x', setUp: {} })).rejects.toThrow(/^400/);

@@ -39,7 +39,7 @@ export class LiveRuns {
   }
 
   /** With absolute paths, so that the command works from any folder. */
-  async repeatable(request: RunRequest): Promise<Repeatable> {
+  async #repeatable(request: RunRequest): Promise<Repeatable> {
     const task = await findTask(request.task);
     if (!task) return { parameters: request.parameters, command: plainCommand(request) };
     const { folder } = this.#recorder.project;
@@ -50,7 +50,7 @@ export class LiveRuns {
 
   async #describe({ overwrite, ...record }: RunRecord): Promise<Run> {
     const repeatable =
-      this.#repeatables.get(record.id) ?? this.repeatable({ ...record, overwrite });
+      this.#repeatables.get(record.id) ?? this.#repeatable({ ...record, overwrite });
     this.#repeatables.set(record.id, repeatable);
     const live = record.state === 'running' ? this.#live.get(record.id) : undefined;
     const progress = live?.progress ?? record.progress;
@@ -66,10 +66,15 @@ export class LiveRuns {
     return { ...(await this.#describe(record)), result, log };
   }
 
+  async preview(request: RunRequest): Promise<{ command: string }> {
+    await loadTask(request.task);
+    return { command: (await this.#repeatable(request)).command };
+  }
+
   /** Wrong parameters are refused here. Any later fault is in the run's record. */
   async start(request: RunRequest): Promise<Run> {
     const task = await loadTask(request.task);
-    const { parameters } = await this.repeatable(request);
+    const { parameters } = await this.#repeatable(request);
     parseParameters(task, parameters);
     const controller = new AbortController();
     const { id, finished } = startRecordedRun(this.#recorder, task, parameters, {

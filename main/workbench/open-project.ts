@@ -3,7 +3,7 @@ import { basename, join, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { statInput } from '../formats/files/access.ts';
 import { writeAtomically } from '../formats/files/staging.ts';
-import type { ProjectFile, ProjectSnapshot, Routes, Run } from './api/types.ts';
+import type { ProjectFile, ProjectSnapshot, RunRequest, SimulationRequest } from './api/types.ts';
 import { LiveRuns, type RunListener } from './live-runs.ts';
 import { freePath, makeFreshFolder, PRODUCTS, safeFileName, UPLOADS } from './project/folder.ts';
 import type { Project } from './project/project.ts';
@@ -90,14 +90,17 @@ export class OpenProject {
   }
 
   /** The set-up is kept as pyuvsim's files beside the result, so that its command can be repeated. */
-  simulate({ name, setUp, parameters }: Routes['POST /api/simulations']['body']): Promise<Run> {
+  withSimulation<T>(
+    { name, setUp, parameters }: SimulationRequest,
+    use: (run: RunRequest) => Promise<T>,
+  ): Promise<T> {
     return this.#holding(async () => {
       const folder = makeFreshFolder(this.resolve(PRODUCTS), safeFileName(name));
       try {
         const written = await this.#recorder.runner.view('simulation-files', { setUp, folder });
         const { obsparam } = written as { obsparam: string };
         const output = join(folder, `${basename(folder)}.uvh5`);
-        return await this.runs.start({
+        return await use({
           task: 'simulate',
           parameters: { ...parameters, obsparam, output },
         });

@@ -76,7 +76,10 @@ function commandNamed(program: Command, name: string): Command {
   const [first, second] = name.split(' ');
   const group =
     program.commands.find((command) => command.name() === first) ?? program.command(first);
-  return second ? group.command(second) : group;
+  if (!second) return group;
+  const command = group.command(second);
+  group.description(`The commands ${group.commands.map((one) => one.name()).join(', ')}`);
+  return command;
 }
 
 export function addTaskCommand(program: Command, task: Task): void {

@@ -1,6 +1,8 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { writeUvh5 } from '../../formats/uvh5/write.ts';
+import { noiseDataset } from '../../testing/visibilities.ts';
 import { startClient } from '../testing/client.ts';
 import { noiseFile } from '../testing/files.ts';
 
@@ -54,6 +56,24 @@ test('a file is linked with its summary, missed, relinked and removed, and never
   await ask('DELETE /api/files/:id', undefined, file.id);
   expect((await ask('GET /api/project')).files).toEqual([]);
   expect(fs.readFileSync(moved).equals(bytes)).toBe(true);
+});
+
+test('the files of a night are one entry, and faults are found on the way in', async () => {
+  const { root, ask } = await startClient();
+  const paths = [0, 1].map((hour) =>
+    noiseFile(join(root, 'night', `${hour}.uvh5`), { startJd: 2459000.25 + hour / 24 }),
+  );
+  for (const given of [paths, [join(root, 'night')]]) {
+    expect(await ask('POST /api/files', { paths: given })).toMatchObject({
+      paths: given,
+      summary: { timeCount: 6 },
+    });
+  }
+  const faulty = noiseDataset();
+  faulty.metadata.rows.uvw.forEach((value, index, uvw) => (uvw[index] = -value));
+  writeUvh5(faulty, join(root, 'flipped.uvh5'));
+  const { findings } = await ask('POST /api/files', { paths: [join(root, 'flipped.uvh5')] });
+  expect(findings.map(({ code }) => code)).toContainEqual(expect.stringMatching(/flip/));
 });
 
 test('an unreadable file is linked with the reason; an absent one or a plain folder is refused', async () => {

@@ -2,7 +2,7 @@ import { dirname } from 'node:path';
 import type { Context } from 'hono';
 import { z } from 'zod';
 import { UsageError } from '../../science/errors.ts';
-import { allTasks, loadTask } from '../../tasks/framework/catalogue.ts';
+import { allTasks } from '../../tasks/framework/catalogue.ts';
 import { fieldsOf } from '../../tasks/framework/parameters.ts';
 import { recentProjects } from '../project/recent.ts';
 import type { Workbench } from '../workbench.ts';
@@ -75,17 +75,24 @@ export function handlersOf(workbench: Workbench): Handlers {
         const { name, summary, example } = task;
         return { name, summary, example, fields: fieldsOf(task) };
       }),
-    'POST /api/command': async (context) => {
-      const request = await bodyOf(context, runRequest);
-      await loadTask(request.task);
-      return { command: (await workbench.current.runs.repeatable(request)).command };
-    },
+    'POST /api/command': async (context) =>
+      workbench.current.runs.preview(await bodyOf(context, runRequest)),
     'POST /api/runs': async (context) =>
       workbench.current.runs.start(await bodyOf(context, runRequest)),
     'GET /api/runs/:id': (context) => workbench.current.runs.detail(idOf(context)),
     'POST /api/runs/:id/cancel': (context) => workbench.current.runs.cancel(idOf(context)),
-    'POST /api/simulations': async (context) =>
-      workbench.current.simulate(await bodyOf(context, simulation)),
+    'POST /api/simulations': async (context) => {
+      const { current } = workbench;
+      return current.withSimulation(await bodyOf(context, simulation), (run) =>
+        current.runs.start(run),
+      );
+    },
+    'POST /api/simulations/command': async (context) => {
+      const { current } = workbench;
+      return current.withSimulation(await bodyOf(context, simulation), (run) =>
+        current.runs.preview(run),
+      );
+    },
     'GET /api/state': () => workbench.current.project.savedState(),
     'PUT /api/state/:key': async (context) => {
       const value = await bodyOf(context, z.unknown());

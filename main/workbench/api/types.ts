@@ -1,3 +1,4 @@
+import type { Finding } from '../../science/visibilities/check/finding.ts';
 import type { Field, GivenParameters } from '../../tasks/framework/parameters.ts';
 import type { FileSummary } from '../../tasks/summaries/summary.ts';
 import type { Progress } from '../jobs/runner.ts';
@@ -5,7 +6,7 @@ import type { Progress } from '../jobs/runner.ts';
 // What passes between the workbench and the renderer. Paths in answers are absolute; a relative
 // path in a request starts from the project's folder. Times are ISO 8601, in UTC.
 
-export type { Field, FileSummary, GivenParameters, Progress };
+export type { Field, FileSummary, Finding, GivenParameters, Progress };
 
 /** One file, or many that open as one dataset. Its id is never used again. */
 export interface ProjectFile {
@@ -19,6 +20,8 @@ export interface ProjectFile {
   summary: FileSummary | null;
   /** Warnings from reading it, or why it has no summary. */
   remarks: string[];
+  /** What a quick `check` found when it was linked. */
+  findings: Finding[];
   /** The run that made it. */
   runId: number | null;
   addedAt: string;
@@ -85,6 +88,14 @@ export interface RunRequest {
   overwrite?: boolean;
 }
 
+export interface SimulationRequest {
+  name: string;
+  /** As the view `simulation-files` takes it. */
+  setUp: unknown;
+  /** Others of the task `simulate`, such as `precision`. */
+  parameters?: GivenParameters;
+}
+
 export interface FolderListing {
   path: string;
   parent: string | null;
@@ -119,10 +130,9 @@ export interface Routes {
   /** Answers when the run has ended. */
   'POST /api/runs/:id/cancel': { answer: Run };
   /** Writes a set-up to a new folder under `products/`, and runs `simulate` on it. */
-  'POST /api/simulations': {
-    body: { name: string; setUp: unknown; parameters?: GivenParameters };
-    answer: Run;
-  };
+  'POST /api/simulations': { body: SimulationRequest; answer: Run };
+  /** Writes the set-up likewise, and gives the command without starting it. */
+  'POST /api/simulations/command': { body: SimulationRequest; answer: { command: string } };
   'GET /api/state': { answer: Record<string, unknown> };
   /** Any JSON; null forgets the key. */
   'PUT /api/state/:key': { body: unknown; answer: null };

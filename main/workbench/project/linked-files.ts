@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { InputError } from '../../science/errors.ts';
-import type { FileSummary, ProjectFile } from '../api/types.ts';
+import type { FileSummary, Finding, ProjectFile } from '../api/types.ts';
 import type { Database } from './database.ts';
 import { identify, measure } from './fingerprint.ts';
 import { isInside, relativePath } from './folder.ts';
@@ -12,6 +12,7 @@ interface FileRow {
   name: string;
   summary: string | null;
   remarks: string;
+  findings: string;
   run_id: number | null;
   added_at: string;
 }
@@ -110,6 +111,7 @@ export class LinkedFiles {
       state: (['missing', 'changed'] as const).find((state) => states.includes(state)) ?? 'ready',
       summary: JSON.parse(row.summary ?? 'null') as FileSummary | null,
       remarks: JSON.parse(row.remarks) as string[],
+      findings: JSON.parse(row.findings) as Finding[],
       runId: row.run_id,
       addedAt: row.added_at,
     };
@@ -142,13 +144,18 @@ export class LinkedFiles {
   }
 
   /** Points an entry at other paths, or accepts new content. Its id and name stay. */
-  relink(id: number, { summary, remarks, parts }: Survey): void {
+  relink(id: number, { summary, remarks, findings, parts }: Survey): void {
     const database = this.#database;
     const insert = database.prepare('INSERT INTO file_paths VALUES (?, ?, ?, ?, ?, ?, ?)');
     const update = database.transaction(() => {
       database
-        .prepare('UPDATE files SET summary = ?, remarks = ? WHERE id = ?')
-        .run(summary && JSON.stringify(summary), JSON.stringify(remarks), id);
+        .prepare('UPDATE files SET summary = ?, remarks = ?, findings = ? WHERE id = ?')
+        .run(
+          summary && JSON.stringify(summary),
+          JSON.stringify(remarks),
+          JSON.stringify(findings),
+          id,
+        );
       database.prepare('DELETE FROM file_paths WHERE file_id = ?').run(id);
       parts.forEach(({ path, sizeBytes, modifiedMs, fingerprint }, position) =>
         insert.run(id, position, ...this.#spellings(path), sizeBytes, modifiedMs, fingerprint),
@@ -161,9 +168,7 @@ export class LinkedFiles {
   link(survey: Survey, { name, runId }: { name?: string; runId?: number } = {}): number {
     const database = this.#database;
     const paths = survey.parts.map(({ path }) => path);
-    const insert = database.prepare(
-      "INSERT INTO files (name, remarks, added_at) VALUES (?, '[]', ?)",
-    );
+    const insert = database.prepare('INSERT INTO files (name, added_at) VALUES (?, ?)');
     const add = database.transaction(() => {
       const id =
         this.#idOf(paths) ??

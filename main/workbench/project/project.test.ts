@@ -24,7 +24,7 @@ async function link(project: Project, paths: string[]) {
     if (!fs.existsSync(path)) fs.writeFileSync(path, `content of ${basename(path)}`);
     parts.push({ path, ...(await identify(path)) });
   }
-  return project.files.link({ summary: null, remarks: [], parts });
+  return project.files.link({ summary: null, remarks: [], findings: [], parts });
 }
 
 const whereabouts = async (project: Project) =>

@@ -50,7 +50,8 @@ export const MIGRATIONS = [
     id INTEGER PRIMARY KEY AUTOINCREMENT,
     name TEXT NOT NULL,
     summary TEXT,               -- JSON, as from the info command
-    remarks TEXT NOT NULL,      -- JSON list
+    remarks TEXT NOT NULL DEFAULT '[]',   -- JSON: warnings from reading it
+    findings TEXT NOT NULL DEFAULT '[]',  -- JSON, as from the check command
     run_id INTEGER REFERENCES runs ON DELETE SET NULL,
     added_at TEXT NOT NULL
   ) STRICT;
