@@ -31,6 +31,8 @@ export interface DirectSum {
     right: Float64Array,
     sums: Float64Array,
   ): void;
+  /** Frees the scratch space, which the garbage collector cannot see. The sum is then unusable. */
+  release(): void;
 }
 
 interface Simulation {

@@ -7,6 +7,7 @@ import sys
 
 import no_network  # noqa: F401
 import numpy as np
+from astropy import units
 from astropy.time import Time
 from matvis import simulate_vis
 from pyuvsim import simsetup
@@ -15,7 +16,7 @@ from timing import measure
 obsparam, precision, output = sys.argv[1:]
 uv, beams, _ = simsetup.initialize_uvdata_from_params(obsparam, return_beams=True)
 sky = simsetup.initialize_catalog_from_params(obsparam)
-sky.at_frequencies(uv.freq_array * simsetup.units.Hz)
+sky.at_frequencies(uv.freq_array * units.Hz)
 times = Time(np.unique(uv.time_array), format="jd")
 numbers = uv.telescope.antenna_numbers.tolist()
 

@@ -1,5 +1,6 @@
 """pyuvsim on one rank, from its files to a file: simulate_pyuvsim.py OBSPARAM OUT.uvh5"""
 
+import os
 import sys
 
 import no_network  # noqa: F401
@@ -7,7 +8,8 @@ from astropy.time import Time
 from pyuvsim import mpi, uvsim
 from timing import measure
 
-obsparam, output = sys.argv[1:]
+obsparam, output = map(os.path.abspath, sys.argv[1:])
+os.chdir(os.path.dirname(output))  # pyuvsim makes the folder that the obsparam names.
 
 
 def warm_up():

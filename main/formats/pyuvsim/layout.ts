@@ -3,9 +3,10 @@ import type { Vector3 } from '../../science/numerics/vectors.ts';
 import type { Instrument } from '../../science/simulation/observation.ts';
 import type { Antenna } from '../../science/telescopes/telescope.ts';
 import { ANTENNA_NUMBER_LIMIT } from '../../science/visibilities/axes.ts';
+import type { FileProbe } from '../files/access.ts';
 import { spacedCell } from '../text/cells.ts';
-import { quoted } from '../text/decode.ts';
-import { type Column, readTable, type Row, type TableKind } from '../text/table.ts';
+import { decodeText, quoted } from '../text/decode.ts';
+import { type Column, hasHeader, readTable, type Row, type TableKind } from '../text/table.ts';
 
 export interface LayoutEntry {
   name: string;
@@ -27,12 +28,14 @@ const METRES_PER_UNIT = { m: 1, metres: 1, meters: 1, km: 1000 };
 /** No antenna on the Earth is farther than this from a site. */
 const FARTHEST_METRES = 1.3e7;
 
-export const LAYOUT: TableKind = {
+const LAYOUT: TableKind = {
   expected: 'a header such as "Name Number BeamID E N U"',
   isHeader: (keys) =>
     keys.includes('name') &&
     AXES.filter(({ pattern }) => keys.some((key) => pattern.test(key))).length > 1,
 };
+
+export const isLayout = ({ head }: FileProbe): boolean => hasHeader(decodeText(head) ?? '', LAYOUT);
 
 export const isAntennaNumber = (value: number): boolean =>
   Number.isInteger(value) && value >= 0 && value < ANTENNA_NUMBER_LIMIT;

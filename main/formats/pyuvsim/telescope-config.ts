@@ -2,6 +2,8 @@ import { type Site, siteFromGeodetic } from '../../science/astrometry/site.ts';
 import type { Beam } from '../../science/beams/beam.ts';
 import { DEGREE } from '../../science/constants.ts';
 import type { Instrument } from '../../science/simulation/observation.ts';
+import type { FileProbe } from '../files/access.ts';
+import { decodeText } from '../text/decode.ts';
 import { parseNumber } from '../text/numbers.ts';
 import { ignoreWarnings, type Warn } from '../text/warn.ts';
 import { readYaml, type YamlValue } from '../text/yaml.ts';
@@ -53,6 +55,10 @@ export function readNameAndSite(section: YamlValue): Omit<TelescopeConfig, 'beam
     name: section.require('telescope_name').text(),
     site: readLocation(section.require('telescope_location')),
   };
+}
+
+export function isTelescopeConfig({ head }: FileProbe): boolean {
+  return /^["']?beam_paths["']?\s*:/im.test(decodeText(head) ?? '');
 }
 
 export function readTelescopeConfig(file: string, warn: Warn = ignoreWarnings): TelescopeConfig {

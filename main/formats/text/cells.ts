@@ -25,6 +25,7 @@ function splitAt(line: string, delimiter: string): string[] {
 
 /** A line's cells, unquoted and trimmed, without the empty ones at its end. */
 export function splitCells(line: string, delimiter: Delimiter): string[] {
+  if (delimiter === ' ' && !line.includes('"')) return line.match(/\S+/g) ?? [];
   const pieces = delimiter === ' ' ? line.match(QUOTED_OR_WORD) : splitAt(line, delimiter);
   const cells = pieces?.map(unquote) ?? [];
   while (cells[cells.length - 1] === '') cells.pop();

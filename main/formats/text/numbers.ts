@@ -13,6 +13,8 @@ function finite(text: string): number | undefined {
 
 /** Reads a finite number whose thousands may be grouped, given what marks its decimals. */
 export function parseNumber(typed: string, mark: DecimalMark = '.'): number | undefined {
+  const plain = mark === '.' ? finite(typed) : undefined;
+  if (plain !== undefined) return plain;
   const text = typed.replace(/[−–]/g, '-');
   if (GROUPED_BY_SPACES.test(text)) return parseNumber(text.replace(/[ '’]/g, ''), mark);
   if (mark === '.') return finite(GROUPED_BY_COMMAS.test(text) ? text.replaceAll(',', '') : text);

@@ -123,7 +123,7 @@ export class Table {
   #split(text: string): string[] {
     const isSpaced = this.#delimiter === ' ' || this.#delimiter === '\t';
     if (!isSpaced) return splitCells(text, this.#delimiter);
-    const words = splitCells(text.replace(/\s#\s.*/, ''), ' ');
+    const words = splitCells(text.includes('#') ? text.replace(/\s#\s.*/, '') : text, ' ');
     if (words.length === this.columns.length || !text.includes('\t')) return words;
     const cells = splitCells(text, '\t');
     const filled = cells.filter((cell) => cell !== '');

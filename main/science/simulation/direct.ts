@@ -12,6 +12,7 @@ import { type Spectra, stokesAt } from '../sky/spectra.ts';
 import type { ComplexArray } from '../visibilities/dataset.ts';
 import { apparentCoherency, expandSums, multiplyByCoherency } from './coherency.ts';
 import { basisRotations, rotateStokes, sourcesAboveHorizon } from './local-sky.ts';
+import { scratch } from './scratch.ts';
 
 /** Some baselines, and the antennas and beams that they use. */
 export interface Subarray {
@@ -46,52 +47,41 @@ export function weightCount(beams: Beam[], isPolarized: boolean): 1 | 3 | 4 | un
   return isPolarized ? 4 : 3;
 }
 
-/** Gives one time and channel after another as [baseline][2][2][real, imaginary]. */
-class SliceSummer {
-  readonly #subarray: Subarray;
-  readonly #count: number | undefined;
-  readonly #kernel: DirectSum;
-  readonly #sums: Float64Array;
-  readonly #scratch: Float64Array[];
-
-  constructor({ subarray, isPolarized, icrs }: Piece, isDouble: boolean) {
-    const { positions, pairs, beams } = subarray;
-    this.#subarray = subarray;
-    this.#count = weightCount(beams, isPolarized);
-    this.#kernel = new (simulation().DirectSum)(positions, pairs, isDouble);
-    this.#sums = new Float64Array((JONES_LENGTH * pairs.length) / 2);
-    const length = (beams.length * JONES_LENGTH * icrs.length) / 3;
-    this.#scratch = [length, length, (4 * icrs.length) / 3].map((size) => new Float64Array(size));
-  }
-
-  /** The function's first call evaluates every beam, and later ones only those that change. */
-  towards(directions: Float64Array): (frequency: number, stokes: Float64Array) => Float64Array {
-    const { beams, beamOfAntenna } = this.#subarray;
-    const [count, sums] = [this.#count, this.#sums];
-    const length = (JONES_LENGTH * directions.length) / 3;
-    const [jones, product] = this.#scratch.map((array) => array.subarray(0, beams.length * length));
-    const weights = this.#scratch[2].subarray(0, ((count ?? 0) * directions.length) / 3);
-    const parts = beams.map((beam, index) => ({
-      beam,
-      own: jones.subarray(index * length, (index + 1) * length),
-      ownProduct: product.subarray(index * length, (index + 1) * length),
-    }));
-    let isFirst = true;
-    return (frequency, stokes) => {
-      for (const { beam, own, ownProduct } of parts) {
-        if (isFirst || dependsOnFrequency(beam)) evaluateJones(beam, directions, frequency, own);
-        multiplyByCoherency(own, stokes, ownProduct);
-      }
-      isFirst = false;
-      const wavelength = SPEED_OF_LIGHT / frequency;
-      if (count) {
-        apparentCoherency(product, jones, count, weights);
-        this.#kernel.weighted(directions, wavelength, weights, count, sums);
-        expandSums(sums, count);
-      } else this.#kernel.withJones(directions, wavelength, beamOfAntenna, product, jones, sums);
-      return sums;
-    };
-  }
+/**
+ * Sums one channel after another for sources in fixed directions, each as
+ * [baseline][2][2][real, imaginary]. A beam is evaluated again only if it changes with frequency.
+ */
+function channelSummer(
+  kernel: DirectSum,
+  { subarray: { beams, beamOfAntenna, pairs }, isPolarized }: Piece,
+  directions: Float64Array,
+): (frequency: number, stokes: Float64Array) => Float64Array {
+  const count = weightCount(beams, isPolarized);
+  const length = (JONES_LENGTH * directions.length) / 3;
+  const jones = scratch('jones', beams.length * length);
+  const product = scratch('product', beams.length * length);
+  const weights = scratch('weights', ((count ?? 0) * directions.length) / 3);
+  const sums = scratch('sums', (JONES_LENGTH * pairs.length) / 2);
+  const parts = beams.map((beam, index) => ({
+    beam,
+    own: jones.subarray(index * length, (index + 1) * length),
+    ownProduct: product.subarray(index * length, (index + 1) * length),
+  }));
+  let isFirst = true;
+  return (frequency, stokes) => {
+    for (const { beam, own, ownProduct } of parts) {
+      if (isFirst || dependsOnFrequency(beam)) evaluateJones(beam, directions, frequency, own);
+      multiplyByCoherency(own, stokes, ownProduct);
+    }
+    isFirst = false;
+    const wavelength = SPEED_OF_LIGHT / frequency;
+    if (count) {
+      apparentCoherency(product, jones, count, weights);
+      kernel.weighted(directions, wavelength, weights, count, sums);
+      expandSums(sums, count);
+    } else kernel.withJones(directions, wavelength, beamOfAntenna, product, jones, sums);
+    return sums;
+  };
 }
 
 /** An antenna's own parallel hands are real but for rounding, which pyuvdata objects to. */
@@ -126,17 +116,19 @@ function storeSlice(
  */
 export function simulateDirect(piece: Piece, visibilities: ComplexArray, risen: Uint8Array): void {
   const { observers, frequencies, feedPairs, icrs, subarray } = piece;
-  const summer = new SliceSummer(piece, visibilities instanceof Float64Array);
+  const isDouble = visibilities instanceof Float64Array;
+  const kernel = new (simulation().DirectSum)(subarray.positions, subarray.pairs, isDouble);
   const timeStride = subarray.pairs.length * frequencies.length * feedPairs.length;
   visibilities.fill(0, 0, observers.length * timeStride);
   observers.forEach((observer, time) => {
-    const local = sourcesAboveHorizon(observer, icrs);
+    const local = sourcesAboveHorizon(observer, icrs, scratch('directions', icrs.length));
     if (local.sources.length === 0) return;
     const sources = local.sources.map((source) => piece.firstSource + source);
     for (const source of sources) risen[source] = 1;
     const rotations = piece.isPolarized ? basisRotations(observer, icrs, local) : undefined;
-    const spectra = stokesAt(piece.spectra, sources, frequencies);
-    const sumAt = summer.towards(local.directions);
+    const spectra = scratch('spectra', 4 * sources.length * frequencies.length);
+    stokesAt(piece.spectra, sources, frequencies, spectra);
+    const sumAt = channelSummer(kernel, piece, local.directions);
     frequencies.forEach((frequency, channel) => {
       const stokes = spectra.subarray(
         4 * channel * sources.length,
@@ -147,4 +139,5 @@ export function simulateDirect(piece: Piece, visibilities: ComplexArray, risen: 
       storeSlice(sumAt(frequency, stokes), piece, visibilities, start);
     });
   });
+  kernel.release();
 }

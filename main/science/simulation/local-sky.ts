@@ -20,9 +20,16 @@ export interface LocalSky {
   directions: Float64Array;
 }
 
-/** @param icrs unit vectors, [source][3] */
-export function sourcesAboveHorizon(observer: Observer, icrs: Float64Array): LocalSky {
-  const directions = icrsToHorizon(observer, icrs);
+/**
+ * @param icrs unit vectors, [source][3]
+ * @param directions as long as `icrs`, to hold the result
+ */
+export function sourcesAboveHorizon(
+  observer: Observer,
+  icrs: Float64Array,
+  directions: Float64Array,
+): LocalSky {
+  icrsToHorizon(observer, icrs, directions);
   const sources = new Int32Array(icrs.length / 3);
   let count = 0;
   for (let source = 0; source < sources.length; source++) {

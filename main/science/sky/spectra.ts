@@ -74,6 +74,7 @@ const fromEntries: Evaluate<FluxTable> = (table, sources, frequencies, stokes) =
 /** Each spline passes through the entries at which all four Stokes parameters are measured. */
 const fromSplines: Evaluate<FluxTable> = (table, sources, frequencies, stokes) => {
   const entries = [...table.frequency.keys()];
+  stokes.fill(0);
   sources.forEach((source, place) => {
     const flux = (entry: number, part: number): number =>
       table.stokes[4 * (source * entries.length + entry) + part];
@@ -93,8 +94,12 @@ const fromSplines: Evaluate<FluxTable> = (table, sources, frequencies, stokes) =
 };
 
 /** @returns [frequency][source][I, Q, U, V], in Jy */
-export function stokesAt(sky: Spectra, sources: Indices, frequencies: Float64Array): Float64Array {
-  const stokes = new Float64Array(4 * sources.length * frequencies.length);
+export function stokesAt(
+  sky: Spectra,
+  sources: Indices,
+  frequencies: Float64Array,
+  stokes: Float64Array = new Float64Array(4 * sources.length * frequencies.length),
+): Float64Array {
   const table = sky.fluxTable;
   if (!table) fromPowerLaws(sky, sources, frequencies, stokes);
   else if (table.interpolation === 'none') fromEntries(table, sources, frequencies, stokes);

@@ -52,6 +52,11 @@ impl DirectSum {
         })
     }
 
+    #[napi]
+    pub fn release(&mut self) {
+        self.workspace = Precision::Single(Workspace::default());
+    }
+
     fn run(&mut self, directions: &[f64], wavelength: f64, response: Response, sums: &mut [f64]) {
         let directions = directions.as_chunks().0;
         match &mut self.workspace {
