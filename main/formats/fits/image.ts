@@ -1,3 +1,4 @@
+import { compressedAxes, isCompressedImage, unpackPixels } from './compressed-image.ts';
 import type { Hdu } from './file.ts';
 import {
   applyScaling,
@@ -16,29 +17,34 @@ export function pixelScaling({ header, bitpix }: Hdu): Scaling {
   };
 }
 
-function requireImage({ kind, header }: Hdu): void {
-  if (kind === 'image') return;
-  if (header.get('ZIMAGE') === true) {
-    throw header.fault('this image is tile-compressed. Unpack it with "funpack" first.');
-  }
+/** NAXIS1, NAXIS2, … of an image, whether or not it is tile-compressed. */
+export function imageAxes(hdu: Hdu): number[] {
+  const { kind, header } = hdu;
+  if (kind === 'image') return hdu.axes;
+  if (isCompressedImage(hdu)) return compressedAxes(hdu);
   throw header.fault(`expected an image, found ${kind === 'table' ? 'a table' : 'other data'}.`);
 }
 
 /** Fills `target` with consecutive pixels from number `first` on, after BSCALE, BZERO and BLANK. */
 export function readPixels<T extends Floats>(hdu: Hdu, first: number, target: T): T {
-  requireImage(hdu);
+  const axes = imageAxes(hdu);
   const size = bytesPerValue(hdu.bitpix);
-  const [needed, held] = [first + target.length, hdu.dataBytes / size];
+  const [needed, held] = [first + target.length, axes.length === 0 ? 0 : product(axes)];
   if (first < 0 || needed > held) {
     throw hdu.header.fault(`expected an image of at least ${needed} pixels, found ${held}.`);
   }
   const scaling = pixelScaling(hdu);
   // Single precision would round a large stored integer before its zero point is taken off.
-  const isExact = hdu.bitpix < 32 || scaling.zero === 0 || target instanceof Float64Array;
+  const isExact =
+    (hdu.kind === 'image' && hdu.bitpix < 32) ||
+    scaling.zero === 0 ||
+    target instanceof Float64Array;
   const values = isExact ? target : new Float64Array(target.length);
-  decodeInto(values, hdu.bitpix, (bytes) =>
-    hdu.file.readBytes(hdu.dataOffset + first * size, bytes),
-  );
+  if (hdu.kind === 'image') {
+    decodeInto(values, hdu.bitpix, (bytes) =>
+      hdu.file.readBytes(hdu.dataOffset + first * size, bytes),
+    );
+  } else unpackPixels(hdu, first, values);
   applyScaling(values, scaling);
   if (values !== target) target.set(values);
   return target;
@@ -52,8 +58,7 @@ export interface ImageSlice {
 
 /** The whole image or a box of it, with NAXIS1 varying fastest. */
 export function readImage(hdu: Hdu, slice?: ImageSlice): Float64Array {
-  requireImage(hdu);
-  const { axes } = hdu;
+  const axes = imageAxes(hdu);
   const { start, count } = slice ?? { start: axes.map(() => 0), count: axes };
   const fits = axes.every(
     (length, axis) => start[axis] >= 0 && start[axis] + count[axis] <= length,
