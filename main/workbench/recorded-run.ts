@@ -58,9 +58,15 @@ export async function recordResult(
     files.inputs.push({ path, ...(await identify(path).catch(() => undefined)) });
   }
   for (const path of outputs) {
-    const survey = await surveyor.survey([path], { isStrict: false });
-    project.files.link(survey, { runId: id });
-    files.outputs.push(...survey.parts);
+    const survey = await surveyor.survey([path], { isStrict: false }).catch((error: unknown) => {
+      project.runs.addToLog(
+        id,
+        'warning',
+        `${path} was written, but not linked: ${messageOf(error)}`,
+      );
+    });
+    if (survey) project.files.link(survey, { runId: id });
+    files.outputs.push(survey?.parts[0] ?? { path });
   }
   const report = task.report(result);
   if (task.isFailure?.(result)) {
