@@ -6,6 +6,8 @@ import { type FhdOptions, fhdReader } from './fhd/read.ts';
 import { type MeasurementSetOptions, measurementSetReader } from './measurement-set/read.ts';
 import { type MiriadOptions, miriadReader } from './miriad/read.ts';
 import { writeMiriad } from './miriad/write.ts';
+import type { MwaOptions } from './mwa/options.ts';
+import { mwaReader } from './mwa/read.ts';
 import { uvfitsReader } from './uvfits/read.ts';
 import { writeUvfits } from './uvfits/write.ts';
 import { isUvh5, openUvh5 } from './uvh5/read.ts';
@@ -14,7 +16,11 @@ import type { ReaderContext, VisibilityReader, VisibilityWriter } from './visibi
 import { findSources } from './sources.ts';
 
 /** Each reader takes the options that concern its format. */
-export type OpenOptions = ReaderContext & FhdOptions & MiriadOptions & MeasurementSetOptions;
+export type OpenOptions = ReaderContext &
+  FhdOptions &
+  MiriadOptions &
+  MeasurementSetOptions &
+  MwaOptions;
 
 export interface OpenedVisibilities extends VisibilityDataset {
   /** Such as `uvh5`; several are joined with `+`. */
@@ -29,6 +35,7 @@ const READERS: VisibilityReader<OpenOptions>[] = [
   miriadReader,
   measurementSetReader,
   fhdReader,
+  mwaReader,
 ];
 
 const WRITERS = new Map<string, VisibilityWriter>([

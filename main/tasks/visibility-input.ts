@@ -6,6 +6,21 @@ import {
 } from '../formats/visibility-formats.ts';
 import type { Job } from './framework/task.ts';
 
+/** Steps of reading raw MWA data, and the options that switch them. */
+const MWA_STEPS = {
+  'cable-lengths': 'correctCableLengths',
+  'digital-gains': 'removeDigitalGains',
+  'coarse-band': 'removeCoarseBand',
+  'van-vleck': 'correctVanVleck',
+  mwaf: 'useMwafFlags',
+  'flag-centres': 'flagCentreChannel',
+  'flag-incomplete': 'flagIncompleteTimes',
+  'keep-flagged-tiles': 'keepFlaggedTiles',
+  phase: 'phaseToPointing',
+} as const;
+
+const mwaSteps = z.array(z.enum(Object.keys(MWA_STEPS) as (keyof typeof MWA_STEPS)[])).optional();
+
 /** The parameters of every task that reads raw visibilities; spread them into its schema. */
 export const readerParameters = {
   column: z
@@ -25,6 +40,19 @@ export const readerParameters = {
     .enum(['phased', 'drift'])
     .optional()
     .describe('how MIRIAD data are phased, where the file misleads'),
+  mwaWith: mwaSteps.describe('steps to take in reading raw MWA data'),
+  mwaWithout: mwaSteps.describe('steps to leave out'),
+  mwaEdgeWidth: z
+    .number()
+    .min(0)
+    .optional()
+    .describe('Hz to flag at each edge of an MWA coarse channel'),
+  mwaFlagStart: z
+    .number()
+    .min(0)
+    .optional()
+    .describe('seconds to flag at the start of an MWA observation'),
+  mwaFlagEnd: z.number().min(0).optional().describe('seconds to flag at its end'),
 };
 
 export type ReaderParameters = z.output<z.ZodObject<typeof readerParameters>>;
@@ -33,7 +61,13 @@ const MEASUREMENT_SET_COLUMNS = { data: 'DATA', corrected: 'CORRECTED_DATA', mod
 
 export function openOptionsOf(parameters: Partial<ReaderParameters>): OpenOptions {
   const { column, spectralWindows, subarray, observation, miriadPhasing } = parameters;
+  const { mwaWith = [], mwaWithout = [] } = parameters;
   return {
+    ...Object.fromEntries(mwaWith.map((step) => [MWA_STEPS[step], true])),
+    ...Object.fromEntries(mwaWithout.map((step) => [MWA_STEPS[step], false])),
+    edgeWidth: parameters.mwaEdgeWidth,
+    flagStartSeconds: parameters.mwaFlagStart,
+    flagEndSeconds: parameters.mwaFlagEnd,
     dataColumn: column && MEASUREMENT_SET_COLUMNS[column],
     spectralWindows,
     subarray,
