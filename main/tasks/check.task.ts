@@ -1,9 +1,7 @@
 import { z } from 'zod';
-import { areGains, openGains } from '../formats/gain-formats.ts';
-import { earthOrientation } from '../formats/iers/table.ts';
+import { areGains } from '../formats/gain-formats.ts';
 import { listVisibilities } from '../formats/visibility-formats.ts';
 import { UsageError } from '../science/errors.ts';
-import { checkGains } from '../science/gains/check.ts';
 import { checkVisibilities, repairVisibilities } from '../science/visibilities/check/check.ts';
 import {
   type Finding,
@@ -14,6 +12,7 @@ import type { ProgressCallback } from '../science/visibilities/dataset.ts';
 import { inputArguments, outputOption } from './framework/parameters.ts';
 import { defineTask, type Job } from './framework/task.ts';
 import { counted } from './framework/wording.ts';
+import { checkGainFiles } from './gains/check.ts';
 import { checkContextOf } from './visibilities/checking.ts';
 import { deriveFile } from './visibilities/derive.ts';
 import { openInputs, readerParameters } from './visibility-input.ts';
@@ -59,15 +58,7 @@ function checkSource(
   job: Job,
   progress: ProgressCallback,
 ): Finding<string>[] {
-  const { quick, xOrientation, observation } = parameters;
-  if (areGains(paths)) {
-    const gains = openGains(paths, { observation, warn: job.warn });
-    try {
-      return checkGains(gains, earthOrientation(), progress);
-    } finally {
-      gains.close();
-    }
-  }
+  const { quick, xOrientation } = parameters;
   const dataset = openInputs(paths, parameters, job);
   try {
     return checkVisibilities(dataset, {
@@ -84,12 +75,13 @@ function checkSource(
 function checkEach(parameters: Given, job: Job): FileFinding[] {
   const gains = parameters.inputs.filter((path) => areGains(path));
   const others = parameters.inputs.filter((path) => !gains.includes(path));
-  const sources = [...listVisibilities(others, { warn: job.warn }), ...gains.map((path) => [path])];
-  return sources.flatMap((paths, index) => {
+  const sources = listVisibilities(others, { warn: job.warn });
+  const findings = sources.flatMap((paths, index) => {
     const progress = (fraction: number): void =>
       job.progress((index + fraction) / sources.length, 'checking');
     return inFile(paths[0], checkSource(paths, parameters, job, progress));
   });
+  return [...findings, ...checkGainFiles(gains, job)];
 }
 
 function writeRepaired(parameters: Given, output: string, job: Job): Omit<CheckResult, 'ok'> {
