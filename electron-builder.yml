@@ -10,7 +10,7 @@ files:
   - dist/{main,native,renderer}/**
   # Electron brings its own Node, and the bundle holds every package but SQLite and the pool.
   - '!node_modules/node-{bin-darwin,darwin,linux,win}-*/**'
-  - '!node_modules/{@hono,commander,hono,node-addon-api,yaml,zod}/**/!(LICENSE*)'
+  - '!node_modules/{@hono,commander,hono,minipass,minizlib,node-addon-api,yaml,zod}/**/!(LICENSE*)'
   - '!node_modules/better-sqlite3/{deps,src}/**'
 # Worker threads and addons load from real files. They look upwards from themselves for
 # package.json, and from there for the bundle's chunks, the assets and the packages.

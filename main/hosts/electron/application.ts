@@ -1,5 +1,4 @@
 import { mkdirSync } from 'node:fs';
-import { resolve } from 'node:path';
 import { app, dialog, Menu, protocol, shell } from 'electron';
 import { homePath } from '../../formats/files/home.ts';
 import { messageOf } from '../../science/errors.ts';
@@ -98,7 +97,13 @@ function run(request: LaunchRequest): void {
 // The lock on a single instance lives with the user's data, so each home folder has its own.
 mkdirSync(homePath('desktop'), { recursive: true });
 app.setPath('userData', homePath('desktop'));
-const words = process.argv.slice(1).filter((word) => resolve(word) !== app.getAppPath());
+// Outside a package, the first word that is not a switch names the application itself.
+const words = process.argv.slice(1);
+if (process.defaultApp)
+  words.splice(
+    words.findIndex((word) => !word.startsWith('-')),
+    1,
+  );
 const request = parseLaunch(words, process.cwd());
 if (app.requestSingleInstanceLock(request)) run(request);
 else app.quit();
