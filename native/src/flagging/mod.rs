@@ -1,1 +1,4 @@
-//! Inner loops of interference detection.
+//! Inner loops of interference detection, and where the Sun is.
+
+pub mod median;
+pub mod sun;

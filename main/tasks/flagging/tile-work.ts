@@ -1,0 +1,54 @@
+import type { Samples } from '../../science/flagging/search.ts';
+import { type Night, type Tile, tilesOf, type Tiling } from '../../science/flagging/tiles.ts';
+import type { ProgressCallback, VisibilityDataset } from '../../science/visibilities/dataset.ts';
+import { inLanes } from '../framework/lanes.ts';
+import type { Job } from '../framework/task.ts';
+
+/** A dataset, and where to report a pass over it. */
+export interface Pass {
+  dataset: VisibilityDataset;
+  night: Night;
+  job: Job;
+  progress: ProgressCallback;
+}
+
+/** Reads each tile into memory that the pool shares, while other tiles are being worked on. */
+export async function forEachTile(
+  { dataset, night, job, progress }: Pass,
+  tiling: Tiling,
+  work: (tile: Tile, samples: Samples) => Promise<void>,
+): Promise<void> {
+  const buffers: (SharedArrayBuffer | undefined)[] = [];
+  await inLanes(
+    job.threads + 1,
+    tilesOf(night, tiling),
+    async ({ fractionDone, ...tile }, lane) => {
+      progress(fractionDone);
+      const { data, flags, rowCount, channelCount, polarizationCount } = dataset.read({
+        rows: tile.rows,
+      });
+      const bytes = data.byteLength + flags.length;
+      let buffer = buffers[lane];
+      if (!buffer || buffer.byteLength < bytes)
+        buffers[lane] = buffer = new SharedArrayBuffer(bytes);
+      const samples: Samples = {
+        rowCount,
+        channelCount,
+        polarizationCount,
+        data:
+          data instanceof Float32Array
+            ? new Float32Array(buffer, 0, data.length)
+            : new Float64Array(buffer, 0, data.length),
+        flags: new Uint8Array(buffer, data.byteLength, flags.length),
+      };
+      samples.data.set(data);
+      samples.flags.set(flags);
+      await work(tile, samples);
+    },
+  );
+}
+
+/** Reports a part of the work, from `start` to `end` of the whole. */
+export function stageOf(job: Job, stage: string, start: number, end: number): ProgressCallback {
+  return (fraction) => job.progress(start + (end - start) * fraction, stage);
+}
