@@ -9,7 +9,8 @@ import { writeCalh5 } from './calh5/write.ts';
 import { type FhdGainOptions, fhdGainReader } from './fhd/gains.ts';
 import { probeFile } from './files/access.ts';
 import type { GainReader, GainWriter } from './gain-reader.ts';
-import { findSources } from './sources.ts';
+import { findSources, UnrecognisedError } from './sources.ts';
+import { listVisibilities } from './visibility-formats.ts';
 import type { ReaderContext } from './visibility-reader.ts';
 
 /** Each reader takes the options that concern its format. */
@@ -29,10 +30,22 @@ const WRITERS = new Map<string, GainWriter>([
   ['.calh5', writeCalh5],
 ]);
 
-/** Whether the first path holds gains, by its content. */
+function findsAny(list: (path: string) => string[][], path: string): boolean {
+  try {
+    return list(path).length > 0;
+  } catch (error) {
+    if (error instanceof UnrecognisedError) return false;
+    throw error;
+  }
+}
+
+/** Whether the first path holds gains, by its content. A folder that also has visibilities does not. */
 export function areGains(paths: string | string[]): boolean {
   const probe = probeFile([paths].flat()[0]);
-  return READERS.some((reader) => reader.recognises(probe));
+  if (READERS.some((reader) => reader.recognises(probe))) return true;
+  return (
+    probe.isFolder && !findsAny(listVisibilities, probe.path) && findsAny(listGains, probe.path)
+  );
 }
 
 /** The sets of gains among `paths`, each as the paths that open it, for working a file at a time. */
@@ -65,3 +78,5 @@ export function gainWriterFor(path: string): GainWriter {
   const extensions = [...WRITERS.keys()].join(' or ');
   throw new UsageError(`expected a name for gains, ending in ${extensions}.`, { file: path });
 }
+
+export const isGainName = (path: string): boolean => WRITERS.has(extname(path).toLowerCase());

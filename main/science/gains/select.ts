@@ -1,5 +1,4 @@
-import { InputError, UsageError } from '../errors.ts';
-import { type Indices, indicesWhere } from '../numerics/indices.ts';
+import { UsageError } from '../errors.ts';
 import { xOrientationOf } from '../telescopes/telescope.ts';
 import { withHistory } from '../visibilities/metadata.ts';
 import {
@@ -13,7 +12,7 @@ import {
   phaseCentreTests,
   timeTests,
 } from '../visibilities/select-rows.ts';
-import { channelTests } from '../visibilities/select.ts';
+import { channelTests, passing } from '../visibilities/select.ts';
 import {
   type Interval,
   isInLstRange,
@@ -76,12 +75,6 @@ function jonesTest(
   const terms = names.map((name) => parsePolarization(name.trim().replace(/^j/i, ''), orientation));
   requirePresent(terms, polarizationsHeld(asVisibilityMetadata(metadata)), 'Jones term');
   return (term) => terms.includes(term);
-}
-
-function passing(length: number, tests: IndexTest[], noun: string): Indices {
-  const kept = indicesWhere(length, (index) => tests.every((test) => test(index)));
-  if (kept.length > 0) return kept;
-  throw new InputError(`The selection leaves no ${noun}: none meets all of its conditions.`);
 }
 
 /** Nothing is read until the result is, and then only what was selected. */
