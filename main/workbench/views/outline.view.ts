@@ -66,6 +66,7 @@ function outlineOf(axes: Axes, units: VisibilityUnits): Outline {
   const baselines = Int32Array.from(axes.baselines.flat());
   const withData = new Set(baselines);
   const timeJd = timeAxis(axes).values;
+  const frequency = Float64Array.from(new Set(channels.frequency)).sort();
   const antennas = telescope.antennas.map(({ number, name, position, diameter, mount }) => ({
     number,
     name,
@@ -81,9 +82,9 @@ function outlineOf(axes: Axes, units: VisibilityUnits): Outline {
     baselines,
     timeJd,
     startLst: siderealTime(timeJd[0], site.longitude, earthOrientation()),
-    frequency: Float64Array.from(new Set(channels.frequency)).sort(),
-    timeRange: coveredRange(axes.timeJd, axes.integrationTime, 1 / SECONDS_PER_DAY),
-    frequencyRange: coveredRange(channels.frequency, channels.width),
+    frequency,
+    timeRange: coveredRange(axes.timeJd, axes.integrationTime, timeJd, 1 / SECONDS_PER_DAY),
+    frequencyRange: coveredRange(channels.frequency, channels.width, frequency),
     polarizations: axes.polarizations,
     units,
   };

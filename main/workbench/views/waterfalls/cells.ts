@@ -1,17 +1,36 @@
-/** A file may give no width. Such a sample is drawn one second or one hertz wide. */
-export const drawnWidth = (width: number): number => (width > 0 ? width : 1);
+import { extent } from '../../../science/numerics/indices.ts';
 
-/** From the lowest edge of any sample to the highest. `unit` converts widths to centres' units. */
+/**
+ * The least width at which samples are drawn. Those thinned evenly, such as every sixteenth
+ * channel, then fill the picture. A lone one with no width gets one `unit`.
+ *
+ * @param centres ascending
+ */
+function leastWidth(centres: Float64Array, widest: number, unit: number): number {
+  const steps = centres.subarray(1).map((centre, last) => centre - centres[last]);
+  const distinct = steps.filter((step) => step > 0);
+  if (distinct.length >= 2) return extent(distinct)[0];
+  return widest > 0 ? 0 : unit;
+}
+
+/**
+ * From the lowest edge of any sample to the highest.
+ *
+ * @param distinct the centres, ascending and each once
+ * @param unit the widths' unit, in that of the centres
+ */
 export function coveredRange(
   centres: Float64Array,
   widths: Float64Array,
+  distinct: Float64Array,
   unit = 1,
 ): [number, number] {
+  const least = leastWidth(distinct, extent(widths)[1], unit);
   let [low, high] = [Infinity, -Infinity];
   for (let sample = 0; sample < centres.length; sample++) {
-    const half = (drawnWidth(widths[sample]) * unit) / 2;
-    if (centres[sample] - half < low) low = centres[sample] - half;
-    if (centres[sample] + half > high) high = centres[sample] + half;
+    const half = Math.max(least, widths[sample] * unit || 0) / 2;
+    low = Math.min(low, centres[sample] - half);
+    high = Math.max(high, centres[sample] + half);
   }
   return [low, high];
 }
@@ -25,13 +44,14 @@ export interface Spans {
 
 /** Neighbours meet unless half a sample would fit between them, which is a gap. */
 export function spansOf(centre: Float64Array, widths: Float64Array, unit = 1): Spans {
-  const width = widths.map((given) => drawnWidth(given) * unit);
+  const least = leastWidth(centre, extent(widths)[1], unit);
+  const width = widths.map((given) => Math.max(least, given * unit || 0));
   const low = centre.map((middle, sample) => middle - width[sample] / 2);
   const high = centre.map((middle, sample) => middle + width[sample] / 2);
   for (let next = 1; next < centre.length; next++) {
     const last = next - 1;
     if (low[next] - high[last] > Math.min(width[last], width[next]) / 2) continue;
-    const share = width[last] / (width[last] + width[next]);
+    const share = width[last] / (width[last] + width[next]) || 0;
     high[last] = low[next] = centre[last] + share * (centre[next] - centre[last]);
   }
   return { centre, low, high };
