@@ -47,17 +47,20 @@
     const marked = good.map((value, index) =>
       isSparse || line.scattered || isAlone(index) ? value : NaN,
     );
-    painter.dots(toPixels(scales, xs, only(true)), 1.5, { fill: painter.palette.flagged });
+    painter.dots(toPixels(scales, xs, only(true)), isSparse ? 2.4 : 1.5, {
+      fill: painter.palette.flagged,
+    });
     if (!line.scattered) painter.path(toPixels(scales, xs, good), { stroke: colour, width: 1.4 });
     painter.dots(toPixels(scales, xs, marked), isSparse ? 2.2 : 1.5, { fill: colour });
   }
 
   function draw(painter: Painter, scales: Scales): void {
     const { left, top, width } = scales.box;
+    drawCursor(painter, scales, { x: cursor });
     series.forEach((line, index) => {
       drawSeries(painter, scales, line, seriesColour(painter.palette, index));
     });
-    drawCursor(painter, scales, { x: cursor });
+
     if (series.length < 2) return;
     series.forEach(({ name }, index) => {
       const colour = seriesColour(painter.palette, index);

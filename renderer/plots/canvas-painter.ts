@@ -14,7 +14,8 @@ export function blankCanvas(
   return context;
 }
 
-/** Below this radius a square looks the same as a disc, and is far quicker. */
+/** In a crowd of dots, a small square looks the same as a disc and is far quicker. */
+const CROWD = 2000;
 const SMALLEST_DISC = 1.25;
 
 export function canvasPainter(
@@ -52,10 +53,11 @@ export function canvasPainter(
       });
     },
     dots(points, radii, ink) {
+      const isCrowd = points.length > 2 * CROWD;
       inked(ink, (finish) => {
         eachPoint(points, (x, y, _, index) => {
           const radius = typeof radii === 'number' ? radii : radii[index];
-          if (radius < SMALLEST_DISC && ink.fill) {
+          if (isCrowd && radius < SMALLEST_DISC && ink.fill) {
             return context.fillRect(x - radius, y - radius, 2 * radius, 2 * radius);
           }
           context.arc(x, y, radius, 0, 2 * Math.PI);

@@ -27,17 +27,17 @@ export function cellOfPixel(
 
 const SAMPLE_COUNT = 20_011;
 
-/** Colour limits that leave out the faintest 1 % and brightest 0.1 % of the unflagged values. */
+/** Colour limits that leave out the faintest 4 % and brightest 0.1 % of the unflagged values. */
 export function automaticLimits({ values, flags }: Tile, log: boolean): Range {
   const usable = values.filter(
     (value, index) => !flags[index] && Number.isFinite(value) && (!log || value > 0),
   );
   const count = Math.min(usable.length, SAMPLE_COUNT);
-  const sorted = Float64Array.from(
+  const sorted = Array.from(
     { length: count },
     (_, index) => usable[Math.floor((index * usable.length) / count)],
-  ).sort();
-  const low = quantileSorted(sorted, 0.01) ?? 1;
+  ).sort((a, b) => a - b);
+  const low = quantileSorted(sorted, 0.04) ?? 1;
   const high = quantileSorted(sorted, 0.999) ?? 1;
   if (high - low > 1e-6 * Math.abs(high)) return [low, high];
   const margin = Math.abs(high) / 10;

@@ -22,9 +22,9 @@ const TICK = 4;
 const BAR_WIDTH = 11;
 
 /** Where the data go in a figure of this size. */
-export function dataBox({ bare, colour }: Frame, width: number, height: number): Box {
-  const [left, top, bottom] = bare ? [4, 8, 12] : [74, 8, 42];
-  const right = colour ? 86 : bare ? 4 : 18;
+export function dataBox({ bare, colour, y }: Frame, width: number, height: number): Box {
+  const [left, top, bottom] = bare ? [4, 8, 12] : [y.ticks ? 76 : 64, 8, 42];
+  const right = colour ? 90 : bare ? 4 : 26;
   return {
     left,
     top,
@@ -47,13 +47,13 @@ const tickCount = (pixels: number, spacing: number): number =>
 function drawAxes(painter: Painter, frame: Frame, { x, y, box }: Scales): void {
   const { axis: stroke, grid, muted: colour } = painter.palette;
   const [right, bottom] = [box.left + box.width, box.top + box.height];
-  for (const { value, label } of ticksOf(frame.x, x.range, tickCount(box.width, 90))) {
+  for (const { value, label } of ticksOf(frame.x, x.range, tickCount(box.width, 68))) {
     const at = sharp(x.toPixel(value));
     if (frame.grid) painter.path([at, box.top, at, bottom], { stroke: grid });
     painter.path([at, bottom, at, bottom + TICK + 1], { stroke });
     painter.text(label, at, bottom + 14, { colour });
   }
-  for (const { value, label } of ticksOf(frame.y, y.range, tickCount(box.height, 48))) {
+  for (const { value, label } of ticksOf(frame.y, y.range, tickCount(box.height, 44))) {
     const at = sharp(y.toPixel(value));
     if (frame.grid) painter.path([box.left, at, right, at], { stroke: grid });
     painter.path([box.left - TICK - 1, at, box.left, at], { stroke });
@@ -77,7 +77,7 @@ function drawColourBar(painter: Painter, colour: ColourScale, box: Box): void {
     painter.text(label, right + TICK + 2, at, { colour: muted, align: 'start' });
   }
   const middle = bar.top + bar.height / 2;
-  painter.text(axisTitle(colour), right + 54, middle, { size: 11.5, upright: true });
+  painter.text(axisTitle(colour), right + 58, middle, { size: 11.5, upright: true });
 }
 
 function drawFlagKey(painter: Painter, box: Box): void {

@@ -1,6 +1,6 @@
 const TOKENS = [
   'surface',
-  'ground',
+
   'text',
   'muted',
   'axis',
@@ -10,6 +10,7 @@ const TOKENS = [
   'selected',
   'flagged',
   'metal',
+  'marked-metal',
   'series-1',
   'series-2',
   'series-3',

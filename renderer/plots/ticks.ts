@@ -50,16 +50,18 @@ function clockStep(seconds: number): number {
   return CLOCK_STEPS.find((step) => step >= seconds) ?? days * SECONDS_PER_DAY;
 }
 
+const DAY = new Intl.DateTimeFormat('en-GB', { day: 'numeric', month: 'short', timeZone: 'UTC' });
+
 /** Round times of day along an axis of Julian dates. */
 function utcTicks(range: Range, count: number): Tick[] {
   const [from, to] = range.map(unixFromJd);
-  const step = clockStep((to - from) / (count + 1));
+  const step = clockStep((to - from) / (count + 0.5));
   const decimals = step < 1 ? Math.ceil(-Math.log10(step) - 1e-9) : 0;
   return steps(Math.ceil(from / step), Math.floor(to / step) + 1).map((multiple) => {
     const value = jdFromUnix(multiple * step);
     const [date, time] = formatUtc(value, decimals).split(' ');
-    if (step >= 60 && time === '00:00:00') return { value, label: date.slice(5) };
-    if (decimals > 0) return { value, label: time.slice(3) };
+    if (step >= 60 && time === '00:00:00') return { value, label: DAY.format(new Date(date)) };
+    if (decimals > 0) return { value, label: `${time.slice(3).replace(':', 'm')}s` };
     return { value, label: step < 60 ? time : time.slice(0, 5) };
   });
 }

@@ -1,6 +1,7 @@
 import type { FileSummary } from '../../main/workbench/api/types.ts';
 import type { Fact } from '../controls/fact.ts';
 import { formatHours, HOUR } from '../notation/angles.ts';
+import { counted } from '../notation/numbers.ts';
 import { duration, frequency, span } from '../notation/quantities.ts';
 
 const inWords = (key: string): string =>
@@ -25,7 +26,7 @@ export function summaryFacts(summary: FileSummary | null | undefined): Fact[] {
   const lsts = [summary.startLstHours, summary.endLstHours];
   return [
     ['Telescope', summary.telescope],
-    ['Antennas', `${summary.antennaCount}, in ${summary.baselineCount} baselines`],
+    ['Antennas', `${summary.antennaCount}, in ${counted(summary.baselineCount, 'baseline')}`],
     [
       'Times',
       `${summary.timeCount} of ${span(integrationTimeRange, (time) => duration.format(time, 3))}`,

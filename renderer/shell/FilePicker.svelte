@@ -90,7 +90,7 @@
     />
   </div>
   {#if fault}<Callout tone="danger" text={fault} />{/if}
-  <ul>
+  <ul aria-busy={!listing && !fault}>
     {#each entries as entry (entry.path)}
       {@const Icon = ICONS[entry.kind]}
       <li>

@@ -36,6 +36,7 @@
     border-top: 1px solid var(--rule);
     background: var(--chrome);
     font-size: 12px;
+    font-variant-numeric: tabular-nums;
     white-space: nowrap;
   }
 

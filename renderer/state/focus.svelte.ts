@@ -46,7 +46,7 @@ export class Focus {
   });
 
   readonly polarization = $derived.by(() => {
-    const names = this.outline?.polarizations.map(({ name }) => name);
+    const names = this.outline?.polarizations;
     return names?.find((name) => name === selection.value.polarization) ?? names?.[0];
   });
 

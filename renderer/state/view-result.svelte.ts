@@ -1,4 +1,5 @@
 import { onDestroy, untrack } from 'svelte';
+import { on } from 'svelte/events';
 import type { z } from 'zod';
 import type { View } from '../../main/workbench/views/view.ts';
 import { fetchView } from './api.ts';
@@ -35,6 +36,8 @@ export class ViewResult<Of extends View> {
       this.#abandon();
       return undefined;
     });
+    // Someone who comes back to the window may have mended the file that was at fault.
+    $effect(() => on(window, 'focus', () => this.#retry()));
     onDestroy(() => this.#abandon());
   }
 
@@ -53,6 +56,10 @@ export class ViewResult<Of extends View> {
   /** The value, unless it answers older parameters. */
   get current(): ResultOf<Of> | undefined {
     return this.isBusy ? undefined : this.value;
+  }
+
+  #retry(): void {
+    if (this.error && this.#key && !this.#pending) void this.#ask(this.#key);
   }
 
   #abandon(): void {

@@ -19,7 +19,7 @@
   import { selection } from '../../state/selection.svelte.ts';
   import { boundsOf, HOME, orbited, panned, type Projection, projectionOf } from './camera.ts';
   import { createElementRenderer, type Element } from './elements.ts';
-  import { drawCompass, drawGround, drawScaleBar } from './ground.ts';
+  import { drawCompass, drawFootprint, drawGround, drawScaleBar } from './ground.ts';
 
   interface Props {
     focus: Focus;
@@ -109,7 +109,7 @@
   }
 
   function drawElements(painter: Painter, view: Projection): void {
-    const { selected, accent, metal, outline: idle } = painter.palette;
+    const { accent, metal, 'marked-metal': selected, outline: idle } = painter.palette;
     const colourOf = (element: Element): string => {
       if (marked.includes(element.number)) return selected;
       if (element === hovered) return accent;
@@ -118,8 +118,7 @@
     const isLarge = ({ size }: Element): boolean => size / view.metresPerPixel >= SMALLEST_MODEL;
     const models = elements.filter((element) => isLarge(element) && element.hasData);
     for (const element of elements.filter(({ hasData }) => !hasData)) {
-      const radius = Math.max(1.5, element.size / view.metresPerPixel / 8);
-      painter.dots(view.toPixel(centreOf(element)), radius, { stroke: colourOf(element) });
+      drawFootprint(painter, view, centreOf(element), element.size, colourOf(element));
     }
     renderer?.draw(painter, view, models, models.map(colourOf));
     for (const element of active.filter((each) => !isLarge(each))) {
@@ -129,20 +128,18 @@
   }
 
   function drawMarks(painter: Painter, { toPixel, metresPerPixel }: Projection): void {
-    const { selected, surface, muted } = painter.palette;
+    const { selected, surface, text } = painter.palette;
     const ends = elements.filter(({ number }) => marked.includes(number));
     const line = ends.flatMap((end) => toPixel(centreOf(end)));
     painter.path(line, { stroke: surface, width: 4.5, opacity: 0.7 });
-    painter.path(line, { stroke: selected, width: 2 });
+    painter.path(line, { stroke: text, width: 1.6 });
     painter.dots(line, 3.5, { fill: selected, stroke: surface });
     const label = labeller(painter);
     const isRoomy = typicalSize / metresPerPixel > 22 || active.length <= 150;
     for (const element of [...ends, ...(showsNumbers && isRoomy ? active : [])]) {
       const [x, y] = toPixel(centreOf(element));
       const isEnd = ends.includes(element);
-      const lettering = isEnd
-        ? { colour: selected, weight: 700, size: 12 }
-        : { colour: muted, size: 10 };
+      const lettering = isEnd ? { weight: 700, size: 12 } : { size: 10 };
       label(String(element.number), x + 6, y - 7, lettering);
     }
   }

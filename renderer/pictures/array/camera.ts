@@ -17,7 +17,7 @@ export interface Camera {
 
 export const HOME: Camera = {
   azimuth: -15 * DEGREE,
-  tilt: 36 * DEGREE,
+  tilt: 42 * DEGREE,
   magnification: 1,
   offset: [0, 0, 0],
 };
@@ -65,7 +65,7 @@ export function boundsOf(points: number[][], elementSize: number): Bounds {
   return { middle, size, radius: Math.hypot(...size) / 2 };
 }
 
-const FILL = 0.86;
+const FILL = 0.9;
 
 export function projectionOf(camera: Camera, { middle, size }: Bounds, box: Box): Projection {
   const axes = axesOf(camera);

@@ -12,6 +12,7 @@ import {
   MeshLambertMaterial,
   OrthographicCamera,
   Scene,
+  TorusGeometry,
   Vector2,
   Vector3,
   WebGLRenderer,
@@ -34,8 +35,11 @@ function dishGeometry(): BufferGeometry {
     (radius) => new Vector2(radius, radius ** 2 / (4 * FOCAL_RATIO)),
   );
   const mast = new CylinderGeometry(0.006, 0.006, FOCAL_RATIO, 4).translate(0, FOCAL_RATIO / 2, 0);
+  const rim = new TorusGeometry(0.5, 0.011, 4, 32)
+    .rotateX(Math.PI / 2)
+    .translate(0, 0.25 / (4 * FOCAL_RATIO), 0);
   const feed = new CylinderGeometry(0.035, 0.05, 0.05, 8).translate(0, FOCAL_RATIO, 0);
-  return mergeGeometries([new LatheGeometry(profile, 32), mast, feed]).rotateX(Math.PI / 2);
+  return mergeGeometries([new LatheGeometry(profile, 32), rim, mast, feed]).rotateX(Math.PI / 2);
 }
 
 /** A ground screen of unit side, under four rows of four crossed dipoles. */
@@ -58,10 +62,10 @@ export interface ElementRenderer {
 }
 
 function litScene(): Scene {
-  const sky = new HemisphereLight(0xffffff, 0x30343c, 1.3);
-  const sun = new DirectionalLight(0xffffff, 2);
+  const sky = new HemisphereLight(0xffffff, 0x30343c, 1);
+  const sun = new DirectionalLight(0xffffff, 2.6);
   sky.position.set(0, 0, 1);
-  sun.position.set(-1, -0.5, 1.1);
+  sun.position.set(-1, 0.35, 0.9);
   return new Scene().add(sky, sun);
 }
 

@@ -1,10 +1,12 @@
 import { range, tickStep } from 'd3-array';
+import { TURN } from '../../notation/angles.ts';
 import { length } from '../../notation/quantities.ts';
 import type { Painter } from '../../plots/painter.ts';
 import { dot } from '../vectors.ts';
 import type { Projection } from './camera.ts';
 
 const SQUARE_PIXELS = 80;
+const RING_STEPS = 40;
 const MOST_LINES = 60;
 const COMPASS_RADIUS = 20;
 
@@ -43,7 +45,9 @@ export function drawCompass(painter: Painter, { box, axes }: Projection): void {
     const way = [Math.sin(bearing), Math.cos(bearing), 0];
     return [x + reach * dot(way, axes[0]), y - reach * dot(way, axes[1])];
   };
-  const ring = range(49).flatMap((step) => towards((step * Math.PI) / 24, COMPASS_RADIUS));
+  const ring = range(RING_STEPS + 1).flatMap((step) =>
+    towards((step * TURN) / RING_STEPS, COMPASS_RADIUS),
+  );
   const tip = (bearing: number): number[] =>
     [-Math.PI / 2, 0, Math.PI / 2].flatMap((turn) =>
       towards(bearing + turn, turn ? 5 : COMPASS_RADIUS),
@@ -57,4 +61,20 @@ export function drawCompass(painter: Painter, { box, axes }: Projection): void {
     const lettering = { colour: quarter ? muted : accent, weight: 600, halo: true };
     painter.text(name, across + (across - x) * outwards, down + (down - y) * outwards, lettering);
   });
+}
+
+/** The outline of an antenna that has no data. */
+export function drawFootprint(
+  painter: Painter,
+  { toPixel, metresPerPixel }: Projection,
+  [east, north, up]: number[],
+  diameter: number,
+  stroke: string,
+): void {
+  const radius = Math.max(diameter / 2, 2.5 * metresPerPixel);
+  const ring = range(RING_STEPS + 1).flatMap((step) => {
+    const angle = (step * TURN) / RING_STEPS;
+    return toPixel([east + radius * Math.cos(angle), north + radius * Math.sin(angle), up]);
+  });
+  painter.path(ring, { stroke });
 }

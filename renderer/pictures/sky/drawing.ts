@@ -97,19 +97,20 @@ function drawGraticule(painter: Painter, chart: Chart): void {
 function radiusRule(sources: Source[]): (flux: number) => number {
   const brightest = Math.abs(sources[0]?.flux) || 1;
   const largest = sources.length > 500 ? 4 : 6.5;
-  return (flux) => Math.max(0.7, largest + 1.9 * Math.log10(Math.abs(flux) / brightest) || 0);
+  return (flux) => Math.max(0.9, largest + 1.9 * Math.log10(Math.abs(flux) / brightest) || 0);
 }
 
-const MOST_LABELS = 16;
+/** One more source is named for each so many pixels of the map's width. */
+const PIXELS_PER_LABEL = 45;
 
 function drawSources(painter: Painter, chart: Chart, scene: SkyScene, chosen: string | null): void {
-  const { text, muted, surface, selected } = painter.palette;
+  const { text, muted, selected } = painter.palette;
   const { sources } = scene;
   const radiusOf = radiusRule(sources);
   for (const isUp of [false, true]) {
     const group = sources.filter(({ elevation }) => elevation > 0 === isUp);
     const places = group.flatMap(({ direction }) => pixelOf(chart, direction));
-    const ink = isUp ? { fill: text, stroke: surface, width: 0.7 } : { fill: muted, opacity: 0.55 };
+    const ink = isUp ? { fill: text } : { fill: muted, opacity: 0.55 };
     painter.dots(
       places,
       group.map(({ flux }) => radiusOf(flux)),
@@ -127,9 +128,12 @@ function drawSources(painter: Painter, chart: Chart, scene: SkyScene, chosen: st
   }
   for (const { name, direction } of scene.phaseCentres) {
     painter.dots(pixelOf(chart, direction), 6, { stroke: painter.palette['series-4'], width: 1.6 });
-    mark(`${name} (phase centre)`, direction, 6, painter.palette['series-4']);
+    mark(name, direction, 6, painter.palette['series-4']);
   }
-  for (const { name, direction, flux, elevation } of sources.slice(0, MOST_LABELS)) {
+  const { x } = chart.scales;
+  const mapWidth = 2 * Math.abs(x.toPixel(chart.projection.halfWidth) - x.toPixel(0));
+  const shown = sources.filter(({ direction }) => Number.isFinite(pixelOf(chart, direction)[0]));
+  for (const { name, direction, flux, elevation } of shown.slice(0, mapWidth / PIXELS_PER_LABEL)) {
     if (name !== chosen) mark(name, direction, radiusOf(flux), elevation > 0 ? text : muted);
   }
 }

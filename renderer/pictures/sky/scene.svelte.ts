@@ -41,9 +41,12 @@ export class SkyScene {
     skyOf = (): Subject | undefined => undefined,
   ) {
     this.#focus = focus;
+    // The last map stays while a new subject is being read, so that edits do not flicker.
+    let asked: { subject: Subject; frequency: number } | undefined;
     this.#map = new ViewResult('sky-map', () => {
       const { subject, frequency } = focus;
-      return subject && frequency ? { subject: skyOf() ?? subject, frequency } : undefined;
+      if (subject && frequency) asked = { subject: skyOf() ?? subject, frequency };
+      return asked;
     });
     this.#horizon = new ViewResult('horizon', () => {
       const [site, jd] = [focus.outline?.site, timeJd()];

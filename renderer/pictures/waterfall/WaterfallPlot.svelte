@@ -55,6 +55,8 @@
     return { xEdges: frequencyEdges, yEdges: timeEdges, values, flags };
   });
 
+  const isAllFlagged = $derived(tile?.flags.some(Boolean) && tile.values.every(Number.isNaN));
+
   const colour = $derived.by((): ColourScale => {
     if (quantity === 'phase') return { ...phaseAxis(), map: 'cyclic' };
     const log = scale.log && Boolean(tile?.values.some((value) => value > 0));
@@ -87,7 +89,7 @@
 
 <Heatmap
   title={colour.label}
-  detail={scene.caption}
+  detail={isAllFlagged ? `${scene.caption}, all flagged` : scene.caption}
   x={scene.frequencyAxis}
   y={{ ...scene.timeAxis, reversed: true }}
   {colour}

@@ -14,6 +14,7 @@
   import { holdsVisibilities } from '../../state/project.svelte.ts';
   import { selectDataset } from '../../state/selection.svelte.ts';
   import { setUpSettings } from '../../state/set-up.svelte.ts';
+  import Findings from './Findings.svelte';
 
   const { file }: { file: ProjectFile } = $props();
 
@@ -71,6 +72,7 @@
 {#if file.summary}
   <Section title="Summary"><Facts facts={summaryFacts(file.summary)} /></Section>
 {/if}
+<Findings {file} />
 
 <style>
   strong,

@@ -1,6 +1,7 @@
 <script lang="ts">
   import type { ProjectFile } from '../../../main/workbench/api/types.ts';
   import Badge from '../../controls/Badge.svelte';
+  import { counted } from '../../notation/numbers.ts';
   import { bytes } from '../../notation/quantities.ts';
   import { goTo } from '../../shell/workspaces.ts';
   import { holdsVisibilities, project } from '../../state/project.svelte.ts';
@@ -11,7 +12,12 @@
   function contentsOf({ summary }: ProjectFile): string {
     if (summary?.kind !== 'visibilities') return summary?.kind ?? '';
     const { telescope, antennaCount, timeCount, channelCount } = summary;
-    return `${telescope}: ${antennaCount} antennas, ${timeCount} times, ${channelCount} channels`;
+    const sizes = [
+      counted(antennaCount, 'antenna'),
+      counted(timeCount, 'time'),
+      counted(channelCount, 'channel'),
+    ];
+    return `${telescope}: ${sizes.join(', ')}`;
   }
 </script>
 
@@ -40,6 +46,8 @@
         <td class="muted">
           {#if file.state !== 'ready'}
             <Badge text={file.state} tone={file.state === 'missing' ? 'danger' : 'warning'} />
+          {:else if file.findings.some(({ severity }) => severity === 'error')}
+            <Badge text="check" tone="warning" />
           {/if}
           {contentsOf(file)}
         </td>

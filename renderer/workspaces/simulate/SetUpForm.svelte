@@ -16,7 +16,6 @@
   const { focus, fault }: { focus: Focus; fault?: string } = $props();
 
   const BEAMS: Option<BeamKind | null>[] = [
-    { value: null, label: "The telescope's own" },
     { value: 'airy', label: 'Airy' },
     { value: 'gaussian-dish', label: 'Gaussian' },
     { value: 'short-dipole', label: 'Short dipole' },
@@ -93,7 +92,10 @@
       notation={optional(count)}
       placeholder="all"
     />
-    <Select {...settings.control('Beam', 'beam')} options={BEAMS} />
+    <Select
+      {...settings.control('Beam', 'beam')}
+      options={[{ value: null, label: `As ${value.telescope.toUpperCase()}` }, ...BEAMS]}
+    />
     {#if value.beam}<Field {...settings.control('Diameter', 'diameter')} notation={length} />{/if}
     <FileSelect
       label="Sky"

@@ -37,6 +37,11 @@
     setUp: currentSetUp(),
     precision: settings.value.precision,
   }));
+  const body = $derived({
+    name: settings.value.name,
+    setUp: currentSetUp(),
+    parameters: { precision: settings.value.precision },
+  });
   const latest = $derived(project.runs.find(({ task }) => task === 'simulate'));
   let isStarting = $state(false);
 
@@ -55,8 +60,6 @@
   /** With no dataset chosen, the other workspaces show the newest, which will be this one. */
   async function start(): Promise<void> {
     if (isStarting || cost.error) return;
-    const { name, precision } = settings.value;
-    const body = { name, setUp: currentSetUp(), parameters: { precision } };
     isStarting = true;
     await during('Preparing', call('POST /api/simulations', { body })).finally(
       () => (isStarting = false),
@@ -65,8 +68,6 @@
   }
 
   async function command(): Promise<string> {
-    const { name, precision } = settings.value;
-    const body = { name, setUp: currentSetUp(), parameters: { precision } };
     return (await call('POST /api/simulations/command', { body })).command;
   }
 

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import type outlineView from '../../../main/workbench/views/outline.view.ts';
   import type { Subject } from '../../../main/workbench/views/subjects/subject.ts';
   import type { Fact } from '../../controls/fact.ts';
   import Facts from '../../controls/Facts.svelte';
@@ -16,6 +17,7 @@
   import { datasetOrSetUp, Focus } from '../../state/focus.svelte.ts';
   import { project } from '../../state/project.svelte.ts';
   import { selectedDataset, selection } from '../../state/selection.svelte.ts';
+  import { ViewResult } from '../../state/view-result.svelte.ts';
   import BrightestSources from './BrightestSources.svelte';
   import TimeSlider from './TimeSlider.svelte';
 
@@ -33,12 +35,15 @@
     return chosen >= reach.from && chosen <= reach.to ? chosen : focus.timeJd;
   });
 
-  /** A simulated dataset is shown under the sky and beam that made it. */
-  const origin = $derived.by((): Subject | undefined => {
+  /** A simulated dataset is shown under the sky and beam that made it, if they are still there. */
+  const recorded = $derived.by((): Subject | undefined => {
     const run = project.runs.find(({ id }) => id === selectedDataset()?.runId);
     const obsparam = run?.task === 'simulate' && run.parameters.obsparam;
     return isDataset && typeof obsparam === 'string' ? { setUp: { obsparam } } : undefined;
   });
+
+  const reading = new ViewResult<typeof outlineView>('outline', () => recorded);
+  const origin = $derived(reading.error ? undefined : recorded);
 
   const scene = new SkyScene(
     focus,
@@ -55,6 +60,7 @@
       ['Shown', names.length < sourceCount ? `the brightest ${names.length}` : undefined],
       ['Risen', String(up)],
       ['Beam', beam?.description ?? 'not known'],
+      ['Phased to', scene.phaseCentres.map(({ name }) => name).join(', ') || undefined],
     ];
   });
 
