@@ -17,8 +17,8 @@ const CELESTIAL_FRAMES = new Map([
 /** With azimuth from north through east. */
 const HORIZON_FRAME = /^AZEL(NE)?(GEO)?$/;
 
-/** The times at which each field that has data was observed. */
-export type FieldTimes = Map<number, { seconds: number; jd: number }[]>;
+/** For each field that has data, its values of TIME and their Julian dates. */
+export type FieldTimes = Map<number, Map<number, number>>;
 
 function asEphemeris(
   { id, name, origin, frame, epoch }: SiderealCentre,
@@ -34,21 +34,16 @@ function movingCentre(
   centre: SiderealCentre,
   terms: number[],
   origin: number,
-  times: { seconds: number; jd: number }[],
+  times: Map<number, number>,
 ): PhaseCentre {
   const [ra, dec] = [0, 1].map((axis) =>
-    times.map(({ seconds }) =>
+    [...times.keys()].map((seconds) =>
       terms
         .filter((_, index) => index % 2 === axis)
         .reduceRight((sum, term) => sum * (seconds - origin) + term),
     ),
   );
-  return asEphemeris(
-    centre,
-    times.map(({ jd }) => jd),
-    ra,
-    dec,
-  );
+  return asEphemeris(centre, [...times.values()], ra, dec);
 }
 
 /** Undefined for a field that has no data and cannot be expressed. */

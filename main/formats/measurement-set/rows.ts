@@ -136,9 +136,8 @@ function timesOfFields({ phaseCentreId, timeJd }: Rows, seconds: Float64Array): 
   for (let row = 0; row < timeJd.length; row++) {
     const field = phaseCentreId[row];
     if (row > 0 && field === phaseCentreId[row - 1] && seconds[row] === seconds[row - 1]) continue;
-    const seen = times.get(field) ?? [];
-    seen.push({ seconds: seconds[row], jd: timeJd[row] });
-    times.set(field, seen);
+    const seen = times.get(field) ?? new Map<number, number>();
+    times.set(field, seen.set(seconds[row], timeJd[row]));
   }
   return times;
 }

@@ -73,12 +73,12 @@ function completed(given: Member[]): Member[] {
   ];
 }
 
-/** Sorts files by observation. A metafits or flag file with no correlator files is no dataset. */
+/** Sorts files by observation and adds their companions. One with no correlator file is dropped. */
 export function groupByObservation(paths: string[]): string[][] {
   const members = paths.map(requireMember);
   return [...new Set(members.map(({ observationId }) => observationId))]
-    .map((id) => members.filter(({ observationId }) => observationId === id))
-    .filter((group) => pathsOf(completed(group), 'correlator').length > 0)
+    .map((id) => completed(members.filter(({ observationId }) => observationId === id)))
+    .filter((group) => pathsOf(group, 'correlator').length > 0)
     .map((group) => group.map(({ path }) => path));
 }
 

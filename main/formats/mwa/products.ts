@@ -102,18 +102,18 @@ export function legacyReaders(tiles: Tile[], metafitsPath: string): () => Produc
   const { places, signs } = legacyOrder(tiles, metafitsPath);
   const perChannel = 2 * places.length;
 
+  /** Copies one fine channel of some pairs, from a row of the image that begins at `start`. */
   function place(
     values: Float32Array,
     start: number,
-    stride: number,
-    pair: number,
-    count: number,
+    pairs: Indices,
     target: Float32Array,
-    to: number,
+    stride: number,
   ): void {
-    for (let step = 0; step < count; step++) {
-      for (let product = 4 * pair; product < 4 * pair + 4; product++, to += 2) {
-        const from = start + step * stride + places[product];
+    for (let index = 0; index < pairs.length; index++) {
+      const first = 4 * pairs[index];
+      for (let product = first, to = index * stride; product < first + 4; product++, to += 2) {
+        const from = start + places[product];
         target[to] = values[from];
         target[to + 1] = signs[product] * values[from + 1];
       }
@@ -126,7 +126,13 @@ export function legacyReaders(tiles: Tile[], metafitsPath: string): () => Produc
       const values = new Float32Array(most + 2 - least);
       for (let step = 0; step < fine.count; step++) {
         readPixels(image, (fine.first + step) * perChannel + least, values);
-        place(values, -least, 0, pair, 1, target, (index * fine.count + step) * NUMBERS_PER_PAIR);
+        place(
+          values,
+          -least,
+          Int32Array.of(pair),
+          target.subarray((index * fine.count + step) * NUMBERS_PER_PAIR),
+          0,
+        );
       }
     });
 
@@ -143,17 +149,10 @@ export function legacyReaders(tiles: Tile[], metafitsPath: string): () => Produc
         readPixels(image, fine.first * perChannel, values);
         held = { ...fine, image };
       }
-      pairs.forEach((pair, index) =>
-        place(
-          values,
-          0,
-          perChannel,
-          pair,
-          fine.count,
-          target,
-          index * fine.count * NUMBERS_PER_PAIR,
-        ),
-      );
+      for (let step = 0; step < fine.count; step++) {
+        const into = target.subarray(step * NUMBERS_PER_PAIR);
+        place(values, step * perChannel, pairs, into, fine.count * NUMBERS_PER_PAIR);
+      }
     };
   };
 }

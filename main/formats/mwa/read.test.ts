@@ -164,6 +164,7 @@ test('one file brings its companions, and a list is taken as it is', () => {
   expect(files.every((path) => mwaReader.recognises(probeFile(path)))).toBe(true);
   expect(mwaReader.recognises(probeFile(join(folder, 'rice.fits')))).toBe(false);
   expect(mwaReader.group!(files)).toEqual([files]);
+  expect(mwaReader.group!([files[1]])[0].sort()).toEqual(files.sort());
 });
 
 test.each<[string, (path: (name: string) => string) => void]>([
