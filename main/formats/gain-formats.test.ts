@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { extname, join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test } from 'vitest';
@@ -21,7 +21,7 @@ import { writeFits, writeImage } from './fits/writer.ts';
 import fromDelays from './fixtures/gains/from-delays.json' with { type: 'json' };
 import real from './fixtures/gains/real.json' with { type: 'json' };
 import written from './fixtures/gains/written.json' with { type: 'json' };
-import { gainWriterFor, openGains } from './gain-formats.ts';
+import { areGains, gainWriterFor, openGains } from './gain-formats.ts';
 import { withHdf5 } from './hdf5/file.ts';
 import { writeIntegers } from './hdf5/values.ts';
 
@@ -194,6 +194,14 @@ test.skipIf(!hasRealData)('consecutive files open as one', () => {
     (each) => opened(each).metadata.times.timeJd,
   );
   expect([...joined]).toEqual([...earlier, ...later]);
+});
+
+test('a folder is gains unless it also holds visibilities', () => {
+  const folder = scratchFolder();
+  copyFileSync(fixture('sky.calfits'), join(folder, 'a'));
+  expect([areGains(folder), opened(folder).format]).toEqual([true, 'calfits']);
+  copyFileSync(join(import.meta.dirname, 'uvfits', 'fixtures', 'plain.uvfits'), join(folder, 'b'));
+  expect(areGains(folder)).toBe(false);
 });
 
 describe('explains', () => {

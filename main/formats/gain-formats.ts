@@ -78,5 +78,3 @@ export function gainWriterFor(path: string): GainWriter {
   const extensions = [...WRITERS.keys()].join(' or ');
   throw new UsageError(`expected a name for gains, ending in ${extensions}.`, { file: path });
 }
-
-export const isGainName = (path: string): boolean => WRITERS.has(extname(path).toLowerCase());

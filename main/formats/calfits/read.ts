@@ -54,7 +54,7 @@ function fillPiece(layout: Layout, corner: Corner, piece: GainBlock): void {
 }
 
 /** Reads the metadata now and solutions on demand. */
-export function openCalfits(path: string, { warn }: ReaderContext = {}): GainDataset {
+function openCalfits(path: string, { warn }: ReaderContext = {}): GainDataset {
   const file = new FitsFile(path);
   try {
     const layout = readLayout(file.primary);

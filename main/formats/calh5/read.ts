@@ -31,7 +31,7 @@ function readShape(file: Hdf5File, solution: GainMetadata['solution']): GainShap
 }
 
 /** Reads the metadata now and solutions on demand. */
-export function openCalh5(path: string): GainDataset {
+function openCalh5(path: string): GainDataset {
   const file = new Hdf5File(path);
   try {
     const solution = readChoice(file, 'cal_type', ['gain', 'delay']);

@@ -24,7 +24,7 @@ export interface Hdu {
 const MOST_AXES = 999;
 const LONGEST_READ = 2 ** 30;
 
-export function isFits({ head }: FileProbe): boolean {
+function isFits({ head }: FileProbe): boolean {
   return /^SIMPLE *=/.test(head.toString('latin1', 0, CARD_BYTES));
 }
 

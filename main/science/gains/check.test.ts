@@ -1,8 +1,10 @@
 import { expect, test } from 'vitest';
 import { earthOrientation } from '../../formats/iers/table.ts';
+import { DEGREE } from '../constants.ts';
 import { checkGains } from './check.ts';
 import { type GainBlock, type GainDataset, gainsFromBlock } from './dataset.ts';
 import { noiseGains } from './testing/gains.ts';
+import { timesAt } from './times.ts';
 
 const findingsOf = (gains: GainDataset) =>
   checkGains(gains, { earthOrientation: earthOrientation() });
@@ -44,6 +46,21 @@ test.each([
     /18:00:10/,
   ],
   ['reference-unknown', noiseGains({}, { style: 'sky', referenceAntennaName: 'B9' }), /"B9"/],
+  [
+    'time-step-in-seconds',
+    noiseGains(
+      {},
+      {
+        times: timesAt(
+          times.timeJd.map((_, time) => 2459000 + 10 * time),
+          times.integrationTime,
+          21.4 * DEGREE,
+          earthOrientation(),
+        ),
+      },
+    ),
+    /10 s are 10 days apart/,
+  ],
 ])('finds %s', (code, gains, message) => {
   expect(findingsOf(gains)).toMatchObject([{ code, message: expect.stringMatching(message) }]);
 });

@@ -1,7 +1,7 @@
 import { isoFromJd, TIME_TOLERANCE_DAYS } from '../astrometry/time.ts';
 import { range } from '../numerics/indices.ts';
 import type { Finding, FindingCode } from '../visibilities/check/finding.ts';
-import type { CheckContext } from '../visibilities/check/rule.ts';
+import { type CheckContext, rounded } from '../visibilities/check/rule.ts';
 import { TELESCOPE_RULES } from '../visibilities/check/telescope-rules.ts';
 import { TIME_RULES } from '../visibilities/check/time-rules.ts';
 import type { ProgressCallback } from '../visibilities/dataset.ts';
@@ -17,6 +17,7 @@ export type GainFinding = Finding<
   | 'antennas-flagged'
   | 'delays-implausible'
   | 'times-overlap'
+  | 'time-step-in-seconds'
   | 'reference-unknown'
 >;
 
@@ -119,6 +120,17 @@ function* overlapFindings({ timeJd, rangeJd }: SolutionTimes): Generator<GainFin
   };
 }
 
+function* stepFindings({ timeJd, integrationTime }: SolutionTimes): Generator<GainFinding> {
+  const stepDays = timeJd[1] - timeJd[0];
+  if (!(Math.abs(stepDays / integrationTime[0] - 1) < 1e-3)) return;
+  yield {
+    code: 'time-step-in-seconds',
+    severity: 'warning',
+    message: `Solutions of ${rounded(integrationTime[0])} s are ${rounded(stepDays)} days apart.`,
+    cause: 'The step between times was written in seconds instead of days.',
+  };
+}
+
 function* referenceFindings({
   referenceAntennaName: name,
   times,
@@ -157,6 +169,7 @@ export function checkGains(gains: GainDataset, context: CheckContext): GainFindi
   return [
     ...sharedFindings(metadata, context),
     ...overlapFindings(metadata.times),
+    ...stepFindings(metadata.times),
     ...referenceFindings(metadata),
     ...valueFindings(tally),
     ...flagFindings(metadata, tally),

@@ -40,8 +40,7 @@ export interface GainDataset {
   close(): void;
 }
 
-export const valuesPerSolution = ({ solution }: GainMetadata): number =>
-  solution === 'gain' ? 2 : 1;
+const valuesPerSolution = ({ solution }: GainMetadata): number => (solution === 'gain' ? 2 : 1);
 
 export function gainShapeOf({ antennas, channels, times, jones }: GainMetadata): GainShape {
   return {
