@@ -45,7 +45,7 @@ function telescopeLines({ telescope }: Observation): string[] {
     'array_layout: layout.csv',
     'telescope_config_name: telescope.yaml',
     `instrument: ${JSON.stringify(telescope.instrument)}`,
-    ...(diameters.some(Number.isNaN) ? [] : [`antenna_diameters: ${oneOrList(diameters)}`]),
+    ...(diameters.some(Number.isNaN) ? [] : [`antenna_diameters: ${list(diameters)}`]),
   ];
 }
 

@@ -59,7 +59,7 @@ function readPositions(file: Hdf5File, sky: SkyModel): CelestialFrame {
   const frame = catalogueFrame(name, equinox);
   if (!frame) {
     const found = [name, equinox].filter(Boolean).join(' at ');
-    const cause = `expected icrs, fk5, fk4 or galactic, found ${found}.`;
+    const cause = `expected icrs, fk5, fk4 at B1950 or galactic, found ${found}.`;
     throw file.fault(`${group}/frame`, cause);
   }
   const [longitude, latitude] = [

@@ -12,6 +12,7 @@ function unquote(cell: string): string {
 
 /** Splits at delimiters that are outside quotes. */
 function splitAt(line: string, delimiter: string): string[] {
+  if (!line.includes('"')) return line.split(delimiter);
   const cells: string[] = [];
   let isOpen = false;
   for (const piece of line.split(delimiter)) {

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import { InputError } from '../../science/errors.ts';
 import { onFile, probeFile } from '../files/access.ts';
@@ -38,6 +39,14 @@ export function decodeText(bytes: Uint8Array): string | undefined {
     .replace(/[\ufeff\u200b]/g, '');
 }
 
+/** Other code pages, and UTF-8 with a stray byte, read as runs of letters that no language has. */
+function requireWestern(text: string, file: string): void {
+  const at = text.search(/[^\0-\x7f]{3}|[ÂÃ][\x80-¿]/);
+  if (at < 0) return;
+  const cause = 'expected UTF-8, UTF-16 or Windows-1252, found another encoding. Save it as UTF-8.';
+  throw new InputError(cause, { file, line: text.slice(0, at).split('\n').length });
+}
+
 /** Reads a file that a person typed or exported. */
 export function readText(file: string): string {
   const { isFolder, sizeBytes, head } = probeFile(file);
@@ -47,8 +56,10 @@ export function readText(file: string): string {
   if (sizeBytes > LARGEST_TEXT_BYTES) {
     throw new InputError(`expected under 500 MB of text, found ${sizeBytes} bytes.`, { file });
   }
-  const text = decodeText(onFile(file, () => readFileSync(file)));
+  const bytes = onFile(file, () => readFileSync(file));
+  const text = decodeText(bytes);
   if (text === undefined) throw notText;
+  if (!wideEncoding(bytes) && !isUtf8(bytes)) requireWestern(text, file);
   return text;
 }
 

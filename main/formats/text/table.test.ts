@@ -53,6 +53,11 @@ test.each([
     'line 3, column "size": expected a size, found "2.5". Other numbers here mark',
   ],
   ['name,size\na,1,5', 'line 2: expected 2 values (name, size), found 3'],
+  ['name\tsize\n3C 273\t', 'line 2, column "size": expected a size, found nothing'],
+  [
+    Buffer.from('name,size\n\xd1\xe0\xf2,1', 'latin1'),
+    'line 2: expected UTF-8, UTF-16 or Windows-1252',
+  ],
   ['name,size\na,', 'line 2, column "size": expected a size, found nothing'],
   ['\n1 2', 'line 2: expected a header, found "1 2"'],
   ['name\0\0\0', 'expected text, found binary data'],

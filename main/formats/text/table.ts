@@ -119,10 +119,12 @@ export class Table {
     throw this.fault(cause, this.headerLine, column);
   }
 
-  /** People who line up columns mix tabs with spaces, so the reading that fits is taken. */
+  /** People who line up columns mix tabs with spaces, so the first reading that fits is taken. */
   #split(text: string): string[] {
     const isSpaced = this.#delimiter === ' ' || this.#delimiter === '\t';
     if (!isSpaced) return splitCells(text, this.#delimiter);
+    const fitsTabs = this.#delimiter === '\t' && text.split('\t').length === this.columns.length;
+    if (fitsTabs) return splitCells(text, '\t');
     const words = splitCells(text.includes('#') ? text.replace(/\s#\s.*/, '') : text, ' ');
     if (words.length === this.columns.length || !text.includes('\t')) return words;
     const cells = splitCells(text, '\t');

@@ -94,7 +94,8 @@ export function basisRotations(
 
 /**
  * Turns Q and U to the beams' basis, in place, in the sense that pyuvsim does:
- * Q′ = Q cos 2χ − U sin 2χ and U′ = Q sin 2χ + U cos 2χ.
+ * Q′ = Q cos 2χ − U sin 2χ and U′ = Q sin 2χ + U cos 2χ. That is the opposite of the sense in
+ * which the beams' φ̂ runs: see "Polarized sources" in docs/simulation.md.
  *
  * @param stokes [source][I, Q, U, V]
  */
