@@ -1,13 +1,18 @@
 import { type Site, siteFromGeodetic } from '../../science/astrometry/site.ts';
 import { DEGREE } from '../../science/constants.ts';
-import { norm, subtract, type Vector3, vectorAt } from '../../science/numerics/vectors.ts';
+import {
+  norm,
+  subtract,
+  turnAboutPole,
+  type Vector3,
+  vectorAt,
+} from '../../science/numerics/vectors.ts';
 import { type Antenna, linearFeeds, type Telescope } from '../../science/telescopes/telescope.ts';
 import { ANTENNA_NUMBER_LIMIT } from '../../science/visibilities/axes.ts';
 import type { Keyword, TimeKeeping } from '../../science/visibilities/metadata.ts';
 import { withIdlSave } from '../idl/save-file.ts';
 import type { IdlValue } from '../idl/value.ts';
 import { knownTelescope } from '../known-telescopes.ts';
-import { turnAboutPole } from '../uvfits/antennas.ts';
 import { type Observation, requiredPart } from './files.ts';
 import { finiteNumber, finiteNumbers, isMwa } from './obs.ts';
 

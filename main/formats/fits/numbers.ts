@@ -54,8 +54,9 @@ export interface Scaling {
 
 export function applyScaling(values: Floats, { scale, zero, blank }: Scaling): void {
   if (scale === 1 && zero === 0 && blank === undefined) return;
+  const missing = blank ?? NaN;
   for (let index = 0; index < values.length; index++) {
-    values[index] = values[index] === blank ? NaN : zero + scale * values[index];
+    values[index] = values[index] === missing ? NaN : zero + scale * values[index];
   }
 }
 

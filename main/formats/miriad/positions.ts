@@ -1,8 +1,14 @@
 import { type Site, siteFromGeodetic, siteFromItrf } from '../../science/astrometry/site.ts';
 import { SECONDS_PER_DAY, TURN } from '../../science/constants.ts';
-import { norm, scale, subtract, type Vector3 } from '../../science/numerics/vectors.ts';
+import {
+  meanPosition,
+  norm,
+  scale,
+  subtract,
+  turnAboutPole,
+  type Vector3,
+} from '../../science/numerics/vectors.ts';
 import { knownSite, knownTelescope } from '../known-telescopes.ts';
-import { meanPosition, turnAboutPole } from '../uvfits/antennas.ts';
 import { METRES_PER_NANOSECOND } from './rows.ts';
 import type { Variables } from './variables.ts';
 

@@ -1,8 +1,7 @@
 import { InputError } from '../../science/errors.ts';
 import { extent } from '../../science/numerics/indices.ts';
-import { add } from '../../science/numerics/vectors.ts';
+import { add, turnAboutPole } from '../../science/numerics/vectors.ts';
 import { type Antenna, MOUNTS, type Telescope } from '../../science/telescopes/telescope.ts';
-import { turnAboutPole } from '../uvfits/antennas.ts';
 import { areGeocentric } from './positions.ts';
 import { METRES_PER_NANOSECOND } from './rows.ts';
 import type { MiriadWriter } from './stream-writer.ts';

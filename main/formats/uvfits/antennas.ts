@@ -2,9 +2,10 @@ import { type Site, siteFromGeodetic, siteFromItrf } from '../../science/astrome
 import { DEGREE } from '../../science/constants.ts';
 import {
   add,
+  meanPosition,
   norm,
-  scale,
   subtract,
+  turnAboutPole,
   type Vector3,
   vectorAt,
 } from '../../science/numerics/vectors.ts';
@@ -24,15 +25,6 @@ export interface Subarray {
 
 const EARTH_RADIUS = 6.37e6;
 const SURFACE_MARGIN = 3e4;
-
-/** About the pole, eastwards. STABXYZ has its x axis in the site's meridian. */
-export function turnAboutPole([x, y, z]: Vector3, angle: number): Vector3 {
-  const [sin, cos] = [Math.sin(angle), Math.cos(angle)];
-  return [x * cos - y * sin, x * sin + y * cos, z];
-}
-
-export const meanPosition = (positions: Vector3[]): Vector3 =>
-  scale(positions.reduce(add, [0, 0, 0]), 1 / positions.length);
 
 function requireEarthFrame(header: FitsHeader): void {
   if (header.optionalText('FRAME')?.toUpperCase() !== 'MCMF') return;

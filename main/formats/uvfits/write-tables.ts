@@ -2,7 +2,13 @@ import { earthOrientationAt } from '../../science/astrometry/earth-orientation.t
 import { siderealTime } from '../../science/astrometry/sidereal-time.ts';
 import { isoFromJd, taiMinusUtc } from '../../science/astrometry/time.ts';
 import { ARCSECOND, DEGREE } from '../../science/constants.ts';
-import { add, norm, wrapAngle } from '../../science/numerics/vectors.ts';
+import {
+  add,
+  meanPosition,
+  norm,
+  turnAboutPole,
+  wrapAngle,
+} from '../../science/numerics/vectors.ts';
 import type { Telescope } from '../../science/telescopes/telescope.ts';
 import { FREQUENCY_TOLERANCE } from '../../science/visibilities/axes.ts';
 import type {
@@ -14,7 +20,6 @@ import { feedColumns, mountColumn } from '../fits/feeds.ts';
 import { type Card, real } from '../fits/write-cards.ts';
 import type { ColumnData, TableData } from '../fits/write-table.ts';
 import { earthOrientation } from '../iers/table.ts';
-import { meanPosition, turnAboutPole } from './antennas.ts';
 import type { Band } from './frequencies.ts';
 import { equinoxOf } from './sources.ts';
 

@@ -60,3 +60,12 @@ export function wrapAngle(angle: number): number {
 export function sphericalAngles([x, y, z]: Vector3): { longitude: number; latitude: number } {
   return { longitude: wrapAngle(Math.atan2(y, x)), latitude: Math.atan2(z, Math.hypot(x, y)) };
 }
+
+/** About the pole, eastwards. */
+export function turnAboutPole([x, y, z]: Vector3, angle: number): Vector3 {
+  const [sin, cos] = [Math.sin(angle), Math.cos(angle)];
+  return [x * cos - y * sin, x * sin + y * cos, z];
+}
+
+export const meanPosition = (positions: Vector3[]): Vector3 =>
+  scale(positions.reduce(add, [0, 0, 0]), 1 / positions.length);

@@ -1,5 +1,6 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { turnAboutPole } from '../../../science/numerics/vectors.ts';
 import { fillApparentPlaces } from '../../../science/visibilities/apparent-places.ts';
 import { DEGREE, SPEED_OF_LIGHT } from '../../../science/constants.ts';
 import { timeAxis } from '../../../science/visibilities/axes.ts';
@@ -20,7 +21,6 @@ import {
   texts,
 } from '../../idl/testing/encode.ts';
 import { earthOrientation } from '../../iers/table.ts';
-import { turnAboutPole } from '../../uvfits/antennas.ts';
 
 const [RA_DEG, DEC_DEG] = [170, -30];
 
