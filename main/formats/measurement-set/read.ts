@@ -5,10 +5,10 @@ import { InputError } from '../../science/errors.ts';
 import { fillApparentPlaces } from '../../science/visibilities/apparent-places.ts';
 import { resolveRequest, type VisibilityDataset } from '../../science/visibilities/dataset.ts';
 import type { VisibilityMetadata, VisibilityUnits } from '../../science/visibilities/metadata.ts';
-import { compareUvw } from '../../science/visibilities/uvw.ts';
 import { keywordTexts } from '../casa-table/keywords.ts';
 import { isTable, openTable, type Table, UnknownManagerError } from '../casa-table/table.ts';
 import type { FileProbe } from '../files/access.ts';
+import { correctFlippedUvw } from '../flipped-uvw.ts';
 import { earthOrientation } from '../iers/table.ts';
 import type { ReaderContext, VisibilityReader } from '../visibility-reader.ts';
 import { readFields } from './fields.ts';
@@ -27,9 +27,6 @@ export interface MeasurementSetOptions {
   /** The ARRAY_ID to read, of a set that has several. */
   subarray?: number;
 }
-
-/** In metres, as pyuvdata's. */
-const FLIP_TOLERANCE = 1;
 
 /** Any casacore table, even one that lacks its description, so that the reader can say what is wrong. */
 function isMeasurementSet({ isFolder, path }: FileProbe): boolean {
@@ -112,25 +109,11 @@ function readMetadata(
 
 /**
  * CASA's uvw are position(antenna1) − position(antenna2), the reverse of ours, and its visibilities
- * the conjugates. Not every writer follows it, so the antennas' positions have the last word.
- * Brings the uvw to our direction, and says whether that reversed them.
+ * the conjugates. pyuvdata writes either way, and says which.
  */
-function orientBaselines(
-  { main, isFromPyuvdata, warn }: OpenSet,
-  metadata: VisibilityMetadata,
-): boolean {
-  const { uvw } = metadata.rows;
-  const reverse = (): void => uvw.forEach((metres, at) => (uvw[at] = 0 - metres));
+function hasCasaDirection({ main, isFromPyuvdata }: OpenSet): boolean {
   const stated = main.keywords.get('pyuvdata_flip_conj');
-  const isReversed = typeof stated === 'boolean' ? stated : !isFromPyuvdata;
-  if (isReversed) reverse();
-  const { verdict, worstIfFlipped } = compareUvw(metadata, FLIP_TOLERANCE);
-  if (verdict === 'agree' || worstIfFlipped > FLIP_TOLERANCE) return isReversed;
-  warn(
-    'its uvw are the negatives of those from its antennas, so they were negated and the data conjugated.',
-  );
-  reverse();
-  return !isReversed;
+  return typeof stated === 'boolean' ? stated : !isFromPyuvdata;
 }
 
 /** Samples in a storage that we cannot read are refused only when they are asked for. */
@@ -162,14 +145,17 @@ export function openMeasurementSet(
       warn: (message: string) => options.warn?.(`${path}: ${message}`),
     };
     const { metadata, windows } = readMetadata(set, history, dataColumn, options);
-    const imaginarySign = orientBaselines(set, metadata) ? -1 : 1;
+    const sign = hasCasaDirection(set) ? -1 : 1;
+    const { uvw } = metadata.rows;
+    if (sign < 0) uvw.forEach((metres, at) => (uvw[at] = 0 - metres));
     const samples = samplesOf(main, dataColumn, windows);
-    return {
+    const dataset: VisibilityDataset = {
       metadata,
       precision: samples.precision,
-      read: (request) => samples.read(resolveRequest(metadata, request), imaginarySign),
+      read: (request) => samples.read(resolveRequest(metadata, request), sign),
       close: () => main.close(),
     };
+    return correctFlippedUvw(dataset, set.warn);
   } finally {
     // The files that hold samples open again when they are read.
     main.close();

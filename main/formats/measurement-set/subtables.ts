@@ -1,4 +1,4 @@
-import { InputError } from '../../science/errors.ts';
+import { InputError, type Warn } from '../../science/errors.ts';
 import { range } from '../../science/numerics/indices.ts';
 import type { Table } from '../casa-table/table.ts';
 
@@ -7,7 +7,7 @@ export interface OpenSet {
   main: Table;
   /** pyuvdata's sets follow its own conventions, and say so in their history. */
   isFromPyuvdata: boolean;
-  warn: (message: string) => void;
+  warn: Warn;
 }
 
 /** Reads a subtable and closes it. Undefined if the set has none of that name. */

@@ -19,7 +19,7 @@ const UNIT_DIGITAL_GAIN = 64;
 const LONGEST_OBSERVATION_SECONDS = 86_400;
 
 /** One polarization of a tile, from its dipoles to the correlator. */
-export interface SignalChain {
+interface SignalChain {
   /** The correlator's input. */
   input: number;
   isFlagged: boolean;

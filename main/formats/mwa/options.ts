@@ -1,4 +1,4 @@
-import { UsageError } from '../../science/errors.ts';
+import { UsageError, type Warn } from '../../science/errors.ts';
 import { isFlaggedTile, type Metafits } from './metafits.ts';
 import { coarsePassband } from './passband.ts';
 
@@ -45,7 +45,7 @@ export function resolveOptions(
   options: MwaOptions,
   metafits: Metafits,
   isMwax: boolean,
-  warn: (message: string) => void,
+  warn: Warn,
 ): Settings {
   for (const name of ['edgeWidth', 'flagStartSeconds', 'flagEndSeconds'] as const) {
     if (!((options[name] ?? 0) >= 0))
