@@ -18,7 +18,7 @@ test.describe('with real data', () => {
     await application.field('Second antenna').selectOption('12');
     await application.page.getByRole('radio', { name: 'yy' }).check();
     // Data/visdata[82, …, 20, 1], the third time of baseline 1–12.
-    const [real, imaginary] = [-0.07400894165039062, 0.03448391333222389];
+    const [real, imaginary] = [-0.0740089417, 0.0344839133];
     const place: [number, number] = [20.5 / 64, 2.5 / 10];
     await expectSample(application, { place, channel: 20, real, imaginary });
     await application.button('Reverse the baseline').click();

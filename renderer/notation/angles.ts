@@ -78,11 +78,12 @@ export const longitude: Notation<number> = {
   format: declination.format,
 };
 
-/** In degrees, arcminutes or arcseconds, whichever suits. */
+const SIZES = Object.entries({ '°': 1, '′': 60, '″': 3600, ' mas': 3.6e6, ' µas': 3.6e9 });
+
+/** In the largest unit that it fills. */
 export function formatAngularSize(angle: number): string {
   const degrees = angle / DEGREE;
-  if (degrees >= 1) return `${significant(degrees, 3)}°`;
-  return degrees >= 1 / 60
-    ? `${significant(60 * degrees, 3)}′`
-    : `${significant(3600 * degrees, 3)}″`;
+  const [unit, perDegree] =
+    SIZES.find(([, count]) => degrees * count >= 1) ?? SIZES[SIZES.length - 1];
+  return significant(degrees * perDegree, 3) + unit;
 }

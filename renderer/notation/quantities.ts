@@ -41,6 +41,8 @@ export const duration = quantity({ s: 1, min: 60, h: 3600 }, 's', '10 s, 5 min o
 
 export const length = quantity({ m: 1, km: 1e3 }, 'm', '14 m or 1.2 km', { cm: 0.01 });
 
+export const spacing = quantity({ λ: 1, kλ: 1e3, Mλ: 1e6, Gλ: 1e9 }, 'λ', '50 λ');
+
 export const bytes = quantity({ B: 1, kB: 1e3, MB: 1e6, GB: 1e9, TB: 1e12 }, 'B', '500 MB');
 
 /** The unit in which an axis of frequencies up to this one reads best. */

@@ -8,7 +8,8 @@
   import Panel from '../controls/Panel.svelte';
   import { attempt } from '../state/notices.svelte.ts';
   import { theme } from '../state/theme.svelte.ts';
-  import { blankCanvas, canvasPainter } from './canvas-painter.ts';
+  import { blankCanvas } from './canvas.ts';
+  import { canvasPainter } from './canvas-painter.ts';
   import { exportCsv, exportPng, exportSvg, type Figure } from './export.ts';
   import { type Gestures, plotGestures } from './gestures.ts';
   import type { FigureProps } from './plot.ts';

@@ -1,18 +1,6 @@
 import { eachPoint, FONT_FAMILY, FONT_SIZE, type Ink, type Painter } from './painter.ts';
 import type { Palette } from './palette.ts';
-
-/** Sizes a canvas, which clears it. */
-export function blankCanvas(
-  width: number,
-  height: number,
-  canvas = document.createElement('canvas'),
-): CanvasRenderingContext2D {
-  canvas.width = Math.max(1, Math.round(width));
-  canvas.height = Math.max(1, Math.round(height));
-  const context = canvas.getContext('2d');
-  if (!context) throw new Error('This browser cannot draw on a canvas.');
-  return context;
-}
+import { stipple } from './stipple.ts';
 
 /** In a crowd of dots, a small square looks the same as a disc and is far quicker. */
 const CROWD = 2000;
@@ -54,6 +42,9 @@ export function canvasPainter(
     },
     dots(points, radii, ink) {
       const isCrowd = points.length > 2 * CROWD;
+      if (isCrowd && typeof radii === 'number' && radii < SMALLEST_DISC) {
+        return stipple(context, ratio, points, radii, ink);
+      }
       inked(ink, (finish) => {
         eachPoint(points, (x, y, _, index) => {
           const radius = typeof radii === 'number' ? radii : radii[index];

@@ -4,7 +4,7 @@ import {
   interpolateMagma,
   interpolateViridis,
 } from 'd3-scale-chromatic';
-import { blankCanvas } from './canvas-painter.ts';
+import { blankCanvas } from './canvas.ts';
 import type { Palette } from './palette.ts';
 
 /** A tilted circle in OKLab, so equal steps of phase look equal and the ends meet. */

@@ -1,4 +1,5 @@
-import { blankCanvas, canvasPainter } from './canvas-painter.ts';
+import { blankCanvas } from './canvas.ts';
+import { canvasPainter } from './canvas-painter.ts';
 import { csvLines, type Table } from './csv.ts';
 import { corners, type Painter } from './painter.ts';
 import { paletteOf } from './palette.ts';
@@ -30,7 +31,7 @@ function paintPage(painter: Painter, { title, width, height, paint }: Figure): v
   const page = { left: 0, top: 0, width, height: height + TITLE_HEIGHT };
   painter.path(corners(page), { fill: painter.palette.surface });
   painter.text(title, width / 2, 15, { size: 12, weight: 600 });
-  paint(painter, TITLE_HEIGHT);
+  paint({ ...painter, isForPrint: true }, TITLE_HEIGHT);
 }
 
 export function exportPng(figure: Figure): void {

@@ -99,6 +99,7 @@ export function drawCursor(
   { x, y, box }: Scales,
   at: { x?: number; y?: number },
 ): void {
+  if (painter.isForPrint) return;
   const across = sharp(x.toPixel(at.x ?? NaN));
   const down = sharp(y.toPixel(at.y ?? NaN));
   const vertical = [across, box.top, across, box.top + box.height];

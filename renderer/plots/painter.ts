@@ -28,6 +28,8 @@ export interface Painter {
   palette: Palette;
   /** Device pixels in a CSS pixel. */
   ratio: number;
+  /** An export leaves out what only serves the pointer. */
+  isForPrint?: boolean;
   /** Joins [point][x, y]. A point that is not finite breaks the line. */
   path(points: ArrayLike<number>, ink: Ink): void;
   dots(points: ArrayLike<number>, radius: number | ArrayLike<number>, ink: Ink): void;

@@ -1,7 +1,7 @@
 import type { Fact } from '../controls/fact.ts';
 import { formatAngularSize } from '../notation/angles.ts';
 import { significant } from '../notation/numbers.ts';
-import { length, wavelengthAt } from '../notation/quantities.ts';
+import { length, spacing, wavelengthAt } from '../notation/quantities.ts';
 import { antennaOf, baselineVector } from '../state/baselines.ts';
 import type { Focus } from '../state/focus.svelte.ts';
 
@@ -15,7 +15,7 @@ export function baselineFacts({ outline, baseline, frequency }: Focus): Fact[] {
   const parts = vector.map((part) => significant(Number(part.toFixed(2)), 10));
   return [
     ['Antennas', names.join(' to ')],
-    ['Length', `${length.format(metres, 5)}, ${significant(wavelengths)} λ`],
+    ['Length', `${length.format(metres, 5)}, ${spacing.format(wavelengths, 4)}`],
     ['E, N, U', `${parts.join(', ')} m`],
     ['Fringe spacing', wavelengths > 1 ? formatAngularSize(1 / wavelengths) : undefined],
   ];

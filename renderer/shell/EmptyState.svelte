@@ -50,6 +50,7 @@
 
   p {
     max-width: 480px;
+    text-wrap: balance;
     margin-bottom: 6px;
     overflow-wrap: anywhere;
   }

@@ -124,7 +124,7 @@
       <input type="text" aria-label="Name" bind:value={name} />
     {:else}
       <span class="muted">
-        {kind === 'files' ? `${ticked.size} chosen. Tick a folder that is a dataset.` : ''}
+        {kind === 'files' ? `${ticked.size} chosen. A ticked folder opens as one dataset.` : ''}
       </span>
     {/if}
     <Button label="Cancel" onclick={() => answer([])} />

@@ -6,7 +6,7 @@ import { fetchView } from './api.ts';
 import { messageOf } from './notices.svelte.ts';
 
 type ParametersOf<Of extends View> = z.input<Of['parameters']>;
-export type ResultOf<Of extends View> = Awaited<ReturnType<Of['compute']>>;
+type ResultOf<Of extends View> = Awaited<ReturnType<Of['compute']>>;
 
 /**
  * A request that is overtaken this soon is left to finish, so that a drag shows every step it can.

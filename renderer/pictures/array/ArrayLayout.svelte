@@ -116,7 +116,14 @@
       return element.hasData ? metal : idle;
     };
     const isLarge = ({ size }: Element): boolean => size / view.metresPerPixel >= SMALLEST_MODEL;
-    const models = elements.filter((element) => isLarge(element) && element.hasData);
+    const isInView = (element: Element): boolean => {
+      const [x, y] = view.toPixel(centreOf(element));
+      const margin = element.size / view.metresPerPixel + view.box.top;
+      return Math.min(x, y, width - x, height - y) > -margin;
+    };
+    const models = elements.filter(
+      (element) => element.hasData && isLarge(element) && isInView(element),
+    );
     for (const element of elements.filter(({ hasData }) => !hasData)) {
       drawFootprint(painter, view, centreOf(element), element.size, colourOf(element));
     }

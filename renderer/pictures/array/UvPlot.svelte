@@ -56,6 +56,18 @@
     return parts.filter(Boolean).join(', ');
   });
 
+  /** The selected baseline's points, whichever way round it is stored. */
+  const marked = $derived.by(() => {
+    const [first, second] = focus.baseline ?? [];
+    const points: number[] = [];
+    coverage.value?.antenna1.forEach((from, point) => {
+      const to = coverage.value?.antenna2[point];
+      if (from === first && to === second) points.push(point);
+      if (from === second && to === first) points.push(point + count);
+    });
+    return points;
+  });
+
   const axis = (label: string): Axis => ({ label, range: [-reach, reach], ...scale });
 
   function baselineOf(point: number): Baseline | undefined {
@@ -72,17 +84,16 @@
   function draw(painter: Painter, scales: Scales): void {
     const { 'series-1': fill, selected, surface } = painter.palette;
     const pixels = toPixels(scales, us, vs);
-    const radius = count > 3000 ? 0.7 : count > 300 ? 1.6 : 2.4;
+    const radius = count > 3000 ? 0.8 : count > 300 ? 1.6 : 2.4;
     painter.dots(pixels, radius, { fill, opacity: count > 3000 ? 0.5 : 0.8 });
-    const [first, second] = focus.baseline ?? [];
-    const only = (from?: number, to?: number): Float64Array =>
-      pixels.filter((_, at) => {
-        const pair = baselineOf(at >> 1);
-        return pair?.[0] === from && pair?.[1] === to;
-      });
-    const forward = only(first, second);
+    const only = (points: number[]): number[] =>
+      points.flatMap((point) => [pixels[2 * point], pixels[2 * point + 1]]);
+    const forward = only(marked);
     const isTrack = forward.length > 16;
-    painter.dots(only(second, first), isTrack ? 1.5 : 4, { stroke: selected, width: 1.3 });
+    painter.dots(only(marked.map((point) => (point + count) % (2 * count))), isTrack ? 1.5 : 4, {
+      stroke: selected,
+      width: 1.3,
+    });
     painter.dots(forward, isTrack ? 2.5 : 4.5, {
       fill: selected,
       stroke: isTrack ? undefined : surface,

@@ -28,12 +28,15 @@ export interface Element extends PlacedAntenna {
 }
 
 const FOCAL_RATIO = 0.34;
+/** Across fewer pixels than this, feeds and dipoles cannot be seen. */
+const DETAIL_PIXELS = 22;
 
 /** A paraboloid of unit diameter that faces up, with its feed at the focus. */
-function dishGeometry(): BufferGeometry {
-  const profile = [0, 0.1, 0.2, 0.3, 0.4, 0.5].map(
+function dishGeometry(isDetailed: boolean): BufferGeometry {
+  const profile = (isDetailed ? [0, 0.1, 0.2, 0.3, 0.4, 0.5] : [0, 0.5]).map(
     (radius) => new Vector2(radius, radius ** 2 / (4 * FOCAL_RATIO)),
   );
+  if (!isDetailed) return new LatheGeometry(profile, 14).rotateX(Math.PI / 2);
   const mast = new CylinderGeometry(0.006, 0.006, FOCAL_RATIO, 4).translate(0, FOCAL_RATIO / 2, 0);
   const rim = new TorusGeometry(0.5, 0.011, 4, 32)
     .rotateX(Math.PI / 2)
@@ -43,7 +46,9 @@ function dishGeometry(): BufferGeometry {
 }
 
 /** A ground screen of unit side, under four rows of four crossed dipoles. */
-function tileGeometry(): BufferGeometry {
+function tileGeometry(isDetailed: boolean): BufferGeometry {
+  const screen = new BoxGeometry(1, 1, 0.01);
+  if (!isDetailed) return screen;
   const places = [-0.375, -0.125, 0.125, 0.375];
   const dipoles = places.flatMap((east) =>
     places.flatMap((north) =>
@@ -52,7 +57,7 @@ function tileGeometry(): BufferGeometry {
       ),
     ),
   );
-  return mergeGeometries([new BoxGeometry(1, 1, 0.01), ...dipoles]);
+  return mergeGeometries([screen, ...dipoles]);
 }
 
 /** Draws dishes and tiles to scale. */
@@ -99,15 +104,22 @@ export function createElementRenderer(onlost: () => void): ElementRenderer | und
   const renderer = new WebGLRenderer({ canvas, context, alpha: true });
   renderer.setClearAlpha(0);
   canvas.addEventListener('webglcontextlost', onlost);
-  const geometries = [dishGeometry(), tileGeometry()];
+  const geometries = [false, true].flatMap((isDetailed) => [
+    dishGeometry(isDetailed),
+    tileGeometry(isDetailed),
+  ]);
   const material = new MeshLambertMaterial({ side: DoubleSide });
   const scene = litScene();
 
-  function meshesOf(elements: Element[], colours: string[]): InstancedMesh[] {
+  function meshesOf(
+    elements: Element[],
+    colours: string[],
+    metresPerPixel: number,
+  ): InstancedMesh[] {
+    const kindOf = ({ isTile, size }: Element): number =>
+      Number(isTile) + (size / metresPerPixel < DETAIL_PIXELS ? 0 : 2);
     return geometries.flatMap((geometry, kind) => {
-      const members = [...elements.keys()].filter(
-        (index) => Number(elements[index].isTile) === kind,
-      );
+      const members = [...elements.keys()].filter((index) => kindOf(elements[index]) === kind);
       if (members.length === 0) return [];
       const mesh = new InstancedMesh(geometry, material, members.length);
       members.forEach((index, instance) => {
@@ -131,7 +143,7 @@ export function createElementRenderer(onlost: () => void): ElementRenderer | und
       );
       if (canvas.width !== width || canvas.height !== height)
         renderer.setSize(width, height, false);
-      const meshes = meshesOf(elements, colours);
+      const meshes = meshesOf(elements, colours, projection.metresPerPixel);
       renderer.render(scene.add(...meshes), cameraOf(projection, elements));
       painter.image(canvas, box);
       for (const mesh of meshes) mesh.removeFromParent().dispose();

@@ -2,7 +2,7 @@ import type { Horizon } from '../../../main/workbench/views/horizon.view.ts';
 import type { BeamMap } from '../../../main/workbench/views/sky-map.view.ts';
 import { TURN } from '../../notation/angles.ts';
 import { significant } from '../../notation/numbers.ts';
-import { blankCanvas } from '../../plots/canvas-painter.ts';
+import { blankCanvas } from '../../plots/canvas.ts';
 import { colourPixels } from '../../plots/colour-maps.ts';
 import { labeller } from '../../plots/labels.ts';
 import type { Ink, Painter } from '../../plots/painter.ts';
@@ -50,7 +50,7 @@ function drawBeam(
   beam: BeamMap | null,
 ): void {
   const { x, y, box } = scales;
-  const affordable = MOST_RASTER_POINTS * painter.ratio ** 2;
+  const affordable = MOST_RASTER_POINTS * painter.ratio;
   const density = Math.min(painter.ratio, Math.sqrt(affordable / (box.width * box.height)));
   const context = blankCanvas(box.width * density, box.height * density);
   const { width, height } = context.canvas;
@@ -96,7 +96,9 @@ function drawGraticule(painter: Painter, chart: Chart): void {
 /** Radius grows by the same step with each factor of ten, from the brightest source down. */
 function radiusRule(sources: Source[]): (flux: number) => number {
   const brightest = Math.abs(sources[0]?.flux) || 1;
-  const largest = sources.length > 500 ? 4 : 6.5;
+  const typical = Math.abs(sources[sources.length >> 1]?.flux) || brightest;
+  const smallest = sources.length > 2000 ? 1 : 2.2;
+  const largest = Math.min(6.5, smallest + 1.9 * Math.log10(brightest / typical));
   return (flux) => Math.max(0.9, largest + 1.9 * Math.log10(Math.abs(flux) / brightest) || 0);
 }
 

@@ -58,7 +58,7 @@
       />
     {:else if state === 'ready' && holdsVisibilities(file)}
       <Button label="Review" look="primary" onclick={review} />
-    {:else if state === 'ready' && /\.ya?ml$/i.test(file.name)}
+    {:else if state === 'ready' && file.summary?.kind === 'obsparam'}
       <Button label="Simulate" look="primary" onclick={simulate} />
     {/if}
     <Button label="Relink…" onclick={() => relink(file)} />

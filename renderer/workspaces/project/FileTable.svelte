@@ -26,7 +26,7 @@
     <tr>
       <th>Name</th>
       <th>Holds</th>
-      <th class="narrow">Format</th>
+      <th style:width="15%">Format</th>
       <th class="narrow number">Size</th>
     </tr>
   </thead>

@@ -45,11 +45,13 @@
       ['Started (UTC)', formatMoment(run.startedAt)],
       ['Took', timeTaken(run)],
       ['Version', run.version],
-      ['Read', shown(run.inputs) || undefined],
     ]}
   />
 </Section>
 <Section title="Parameters"><Facts facts={parameters} /></Section>
+{#if run.inputs.length > 0}
+  <Section title="Files read"><pre>{shown(run.inputs)}</pre></Section>
+{/if}
 <Section title="Command">
   <pre>{run.command}</pre>
   <CopyCommand command={() => run.command} />

@@ -1,18 +1,19 @@
 <!-- @component Chooses between built-in options and a file of the user's, which joins the project. -->
 <script lang="ts" generics="Preset extends string">
+  import type { FileSummary } from '../../../main/workbench/api/types.ts';
   import type { Option } from '../../controls/options.ts';
   import Select from '../../controls/Select.svelte';
   import { choosePaths } from '../../shell/choosing.svelte.ts';
   import { linkPaths } from '../../shell/project-actions.ts';
   import { attempt } from '../../state/notices.svelte.ts';
-  import { holdsVisibilities, project } from '../../state/project.svelte.ts';
+  import { project } from '../../state/project.svelte.ts';
 
   interface Props {
     label: string;
     /** Such as `a layout`. */
     wanted: string;
-    /** Which of the project's files are worth offering, by name. */
-    pattern: RegExp;
+    /** Which of the project's files are offered. */
+    kind: FileSummary['kind'];
     presets: Option<Preset>[];
     preset: Preset;
     fileId: number | null;
@@ -21,15 +22,14 @@
     onfile: (id: number) => void;
   }
 
-  const { label, wanted, pattern, presets, preset, fileId, fault, onpreset, onfile }: Props =
-    $props();
+  const { label, wanted, kind, presets, preset, fileId, fault, onpreset, onfile }: Props = $props();
 
   const BROWSE = -1;
 
   const options = $derived<Option<Preset | number>[]>([
     ...presets,
     ...project.files
-      .filter((file) => file.id === fileId || (pattern.test(file.name) && !holdsVisibilities(file)))
+      .filter((file) => file.id === fileId || file.summary?.kind === kind)
       .map(({ id, name }) => ({ value: id, label: name })),
     { value: BROWSE, label: `Choose ${wanted}…` },
   ]);

@@ -63,7 +63,7 @@
   <FileSelect
     label="Set-up"
     wanted="an obsparam"
-    pattern={/\.ya?ml$/i}
+    kind="obsparam"
     presets={[{ value: 'composed', label: 'As below' }]}
     preset="composed"
     fileId={value.obsparamId}
@@ -75,7 +75,7 @@
     <FileSelect
       label="Telescope"
       wanted="a layout"
-      pattern={/\.(csv|tsv|txt)$/i}
+      kind="layout"
       presets={presets.value?.map(({ name }) => ({ value: name, label: name.toUpperCase() })) ?? []}
       preset={value.telescope}
       fileId={value.layoutId}
@@ -100,7 +100,7 @@
     <FileSelect
       label="Sky"
       wanted="a catalogue"
-      pattern={/\.(txt|csv|tsv|skyh5)$/i}
+      kind="sky"
       presets={[{ value: 'bright', label: 'Bright sources' }]}
       preset="bright"
       fileId={value.catalogueId}
@@ -117,12 +117,12 @@
       {...settings.control('Start (UTC)', 'startJd')}
       notation={{ ...instant, format: formatUtc }}
     />
-    <Field
-      label="Start (LST)"
-      value={focus.outline?.startLst ?? 0}
-      notation={hourAngle}
-      onchange={startAtSiderealTime}
-    />
+    {#if focus.outline}<Field
+        label="Start (LST)"
+        value={focus.outline.startLst}
+        notation={hourAngle}
+        onchange={startAtSiderealTime}
+      />{/if}
     <Field {...settings.control('Integrations', 'timeCount')} notation={count} />
     <Field {...settings.control('Each lasts', 'integrationTime')} notation={duration} />
     <Field {...settings.control('First channel', 'startFrequency')} notation={frequency} />
