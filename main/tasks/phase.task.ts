@@ -90,10 +90,16 @@ export default defineTask({
   name: 'phase',
   summary: 'Phase visibilities to a direction, or unphase them',
   example: 'fringeworks phase drift.uvh5 -o fornax.uvfits --ra 50.67 --dec -37.21',
-  parameters: given.refine(
-    namesOneTarget,
-    'Give one of: --ra with --dec, --drift, --time, or --azimuth with --elevation.',
-  ),
+  parameters: given
+    .refine(
+      namesOneTarget,
+      'Give one of: --ra with --dec, --drift, --time, or --azimuth with --elevation.',
+    )
+    .refine(
+      ({ ra, epoch, focus, properMotionRa, properMotionDec }) =>
+        ra !== undefined || (epoch ?? focus ?? properMotionRa ?? properMotionDec) === undefined,
+      '--epoch, --focus and proper motions need --ra and --dec.',
+    ),
   run: (parameters, job) =>
     deriveFile(parameters, job, (source) => {
       const { time, name, uvwFrom } = parameters;

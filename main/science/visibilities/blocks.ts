@@ -1,8 +1,11 @@
-import { type Indices, isConsecutive, runsOf } from '../numerics/indices.ts';
+import { type Indices, runsOf } from '../numerics/indices.ts';
 import {
   allocateBlock,
   type BlockRequest,
   type BlockShape,
+  copyRun,
+  isLongRun,
+  offsetsInRow,
   type Precision,
   type VisibilityBlock,
   type VisibilityDataset,
@@ -15,54 +18,41 @@ export function blankBlock(shape: BlockShape, precision: Precision): VisibilityB
   return block;
 }
 
-/** Copies whole rows between blocks with the same channels and polarizations. */
-function copyRows(
+function scatterRow(
   source: VisibilityBlock,
-  sourceRow: number,
+  first: number,
+  offsets: Indices,
   target: VisibilityBlock,
-  targetRow: number,
-  rowCount: number,
+  start: number,
+  skipsBlanks: boolean,
 ): void {
-  const perRow = source.channelCount * source.polarizationCount;
-  const [from, end, to] = [sourceRow * perRow, (sourceRow + rowCount) * perRow, targetRow * perRow];
-  target.data.set(source.data.subarray(2 * from, 2 * end), 2 * to);
-  target.flags.set(source.flags.subarray(from, end), to);
-  target.sampleCounts.set(source.sampleCounts.subarray(from, end), to);
+  const { data, flags, sampleCounts } = source;
+  const { data: toData, flags: toFlags, sampleCounts: toCounts } = target;
+  for (let place = 0; place < offsets.length; place++) {
+    const from = first + place;
+    if (skipsBlanks && isBlank(source, from)) continue;
+    const to = start + offsets[place];
+    toData[2 * to] = data[2 * from];
+    toData[2 * to + 1] = data[2 * from + 1];
+    toFlags[to] = flags[from];
+    toCounts[to] = sampleCounts[from];
+  }
 }
 
 /** Puts all of `source` at the given places of `target`: the inverse of `copySamples`. */
 export function scatterSamples(
   source: VisibilityBlock,
-  places: Required<BlockRequest>,
+  { rows, channels, polarizations }: Required<BlockRequest>,
   target: VisibilityBlock,
   skipsBlanks = false,
 ): void {
-  const { rows, channels, polarizations } = places;
-  const isWhole = (indices: Indices, length: number): boolean =>
-    indices.length === length && isConsecutive(indices);
-  if (
-    !skipsBlanks &&
-    isWhole(channels, target.channelCount) &&
-    isWhole(polarizations, target.polarizationCount)
-  ) {
-    for (const { start, count, offset } of runsOf(rows))
-      copyRows(source, offset, target, start, count);
-    return;
-  }
-  let from = 0;
-  for (const row of rows) {
-    for (let channel = 0; channel < channels.length; channel++) {
-      const first = (row * target.channelCount + channels[channel]) * target.polarizationCount;
-      for (let place = 0; place < polarizations.length; place++, from++) {
-        if (skipsBlanks && isBlank(source, from)) continue;
-        const to = first + polarizations[place];
-        target.data[2 * to] = source.data[2 * from];
-        target.data[2 * to + 1] = source.data[2 * from + 1];
-        target.flags[to] = source.flags[from];
-        target.sampleCounts[to] = source.sampleCounts[from];
-      }
-    }
-  }
+  const offsets = offsetsInRow(channels, polarizations, target);
+  const isRun = !skipsBlanks && isLongRun(offsets);
+  rows.forEach((row, place) => {
+    const start = row * target.channelCount * target.polarizationCount;
+    if (isRun) copyRun(source, place * offsets.length, target, start + offsets[0], offsets.length);
+    else scatterRow(source, place * offsets.length, offsets, target, start, skipsBlanks);
+  });
 }
 
 export function isBlank({ data, flags, sampleCounts }: VisibilityBlock, sample: number): boolean {
@@ -85,8 +75,9 @@ export function readInSourceOrder(
   const places = new Map(Array.from(distinct, (row, place) => [row, place]));
   const read = source.read({ ...request, rows: distinct });
   const block = allocateBlock({ ...read, rowCount: rows.length }, source.precision);
+  const perRow = read.channelCount * read.polarizationCount;
   for (const { start, count, offset } of runsOf(rows.map((row) => places.get(row) ?? 0))) {
-    copyRows(read, start, block, offset, count);
+    copyRun(read, start * perRow, block, offset * perRow, count * perRow);
   }
   return block;
 }

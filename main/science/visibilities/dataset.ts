@@ -1,4 +1,4 @@
-import { type Indices, range } from '../numerics/indices.ts';
+import { type Indices, isConsecutive, range } from '../numerics/indices.ts';
 import type { VisibilityMetadata } from './metadata.ts';
 
 export type Precision = 'single' | 'double';
@@ -112,6 +112,58 @@ export function* blocksOf(
   }
 }
 
+/** Where each of these channels' and polarizations' samples lies within a row of `shape`. */
+export function offsetsInRow(
+  channels: Indices,
+  polarizations: Indices,
+  { polarizationCount }: BlockShape,
+): Indices {
+  const offsets = new Int32Array(channels.length * polarizations.length);
+  let next = 0;
+  for (const channel of channels) {
+    for (const polarization of polarizations)
+      offsets[next++] = channel * polarizationCount + polarization;
+  }
+  return offsets;
+}
+
+/** Copies `count` adjacent samples. */
+export function copyRun(
+  source: VisibilityBlock,
+  from: number,
+  target: VisibilityBlock,
+  to: number,
+  count: number,
+): void {
+  target.data.set(source.data.subarray(2 * from, 2 * (from + count)), 2 * to);
+  target.flags.set(source.flags.subarray(from, from + count), to);
+  target.sampleCounts.set(source.sampleCounts.subarray(from, from + count), to);
+}
+
+/** From this length on, copying a run whole beats copying its samples. */
+const LONG_RUN = 32;
+
+export const isLongRun = (offsets: Indices): boolean =>
+  offsets.length >= LONG_RUN && isConsecutive(offsets);
+
+function gatherRow(
+  source: VisibilityBlock,
+  first: number,
+  offsets: Indices,
+  target: VisibilityBlock,
+  to: number,
+): void {
+  const { data, flags, sampleCounts } = source;
+  const { data: toData, flags: toFlags, sampleCounts: toCounts } = target;
+  for (let place = 0; place < offsets.length; place++) {
+    const from = first + offsets[place];
+    toData[2 * (to + place)] = data[2 * from];
+    toData[2 * (to + place) + 1] = data[2 * from + 1];
+    toFlags[to + place] = flags[from];
+    toCounts[to + place] = sampleCounts[from];
+  }
+}
+
 /**
  * Copies the requested samples of `source` into `target`, from its row `targetRow` on. The request
  * has as many channels and polarizations as the target.
@@ -122,19 +174,14 @@ export function copySamples(
   target: VisibilityBlock,
   targetRow = 0,
 ): void {
-  let to = targetRow * target.channelCount * target.polarizationCount;
-  for (const row of rows) {
-    for (const channel of channels) {
-      const first = (row * source.channelCount + channel) * source.polarizationCount;
-      for (let place = 0; place < polarizations.length; place++, to++) {
-        const from = first + polarizations[place];
-        target.data[2 * to] = source.data[2 * from];
-        target.data[2 * to + 1] = source.data[2 * from + 1];
-        target.flags[to] = source.flags[from];
-        target.sampleCounts[to] = source.sampleCounts[from];
-      }
-    }
-  }
+  const offsets = offsetsInRow(channels, polarizations, source);
+  const isRun = isLongRun(offsets);
+  rows.forEach((row, place) => {
+    const first = row * source.channelCount * source.polarizationCount;
+    const to = (targetRow + place) * offsets.length;
+    if (isRun) copyRun(source, first + offsets[0], target, to, offsets.length);
+    else gatherRow(source, first, offsets, target, to);
+  });
 }
 
 /** A dataset over samples that are already in memory. */

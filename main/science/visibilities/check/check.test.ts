@@ -135,6 +135,12 @@ test('NaN and negative counts are flagged, and only what is asked is repaired', 
   ]).toEqual([0, 1, 1, 0]);
 });
 
+test('counts that are all unusable become 1, and flag nothing', () => {
+  const dataset = damaged((_, { sampleCounts }) => sampleCounts.fill(-1));
+  const { flags, sampleCounts } = repairVisibilities(dataset, 'all', context).dataset.read();
+  expect([flags, new Set(sampleCounts)]).toEqual([sound.read().flags, new Set([1])]);
+});
+
 test('a compact array far from its site is found, and the site moved to it', () => {
   const elsewhere = siteFromGeodetic(site.latitude + 0.1, site.longitude, 0);
   const dataset = damaged((metadata, block) => {

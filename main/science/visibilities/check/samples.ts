@@ -136,6 +136,10 @@ function flagBadCounts(source: VisibilityDataset): VisibilityDataset {
   });
 }
 
+function resetCounts(source: VisibilityDataset): VisibilityDataset {
+  return changeSamples(source, source.metadata, ({ sampleCounts }) => sampleCounts.fill(1));
+}
+
 export function* diagnoseSamples(
   dataset: VisibilityDataset,
   context: CheckContext,
@@ -171,7 +175,10 @@ export function* diagnoseSamples(
       message: `The count is negative or not finite in ${ofAll(tally.badCounts)}.`,
       cause:
         'The writer marks flags, or an unknown count, that way. Averages give such samples no weight.',
-      repair: { description: 'Flag them, with zero count.', apply: flagBadCounts },
+      repair:
+        tally.badCounts === tally.samples
+          ? { description: 'Give every sample a count of 1.', apply: resetCounts }
+          : { description: 'Flag them, with zero count.', apply: flagBadCounts },
     };
   }
   if (tally.flagged === tally.samples) {
