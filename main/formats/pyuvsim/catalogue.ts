@@ -24,6 +24,16 @@ const DEGREES_PER_UNIT = {
 const JANSKYS_PER_UNIT = { Jy: 1, mJy: 1e-3 };
 const HERTZ_PER_UNIT: Record<string, number> = { Hz: 1, kHz: 1e3, MHz: 1e6, GHz: 1e9 };
 
+interface Columns {
+  name: Column;
+  longitude: Column;
+  latitude: Column;
+  frequency?: Column;
+  index?: Column;
+  /** In order of frequency, if they name theirs. */
+  fluxes: { column: Column; frequency?: number }[];
+}
+
 export const TEXT_CATALOGUE: TableKind = {
   expected: 'a header such as "source_id ra_icrs dec_icrs flux"',
   isHeader: (keys) =>
@@ -50,7 +60,7 @@ function frequencyInTitle({ key }: Column): number | undefined {
   return match && unit ? Number(match[1]) * HERTZ_PER_UNIT[unit] : undefined;
 }
 
-function fluxColumns(table: Table): { column: Column; frequency?: number }[] {
+function fluxColumns(table: Table): Columns['fluxes'] {
   const fluxes = table.columns
     .filter(({ key }) => FLUX.test(key))
     .map((column) => ({ column, frequency: frequencyInTitle(column) }));
@@ -77,7 +87,7 @@ function numberReader(
   return (row) => factor * table.number(row, column, expected, isAccepted);
 }
 
-function findColumns(table: Table, warn: Warn) {
+function findColumns(table: Table, warn: Warn): Columns {
   const columns = {
     name: table.column(/^source_?id$/) ?? table.requiredColumn(/^name$/, 'source_id'),
     longitude: table.requiredColumn(LONGITUDE, 'ra_icrs'),

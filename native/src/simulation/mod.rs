@@ -5,9 +5,10 @@
 //! panels, with the sources along the SIMD lanes.
 
 pub mod binding;
+mod block;
 mod direct;
 mod panel;
-mod real;
+pub mod real;
 #[cfg(test)]
 mod tests;
 mod tiles;

@@ -1,9 +1,11 @@
 //! One spelling for SIMD arithmetic in either precision.
 
+use std::ops::AddAssign;
+
 use bytemuck::Pod;
 use pulp::Simd;
 
-pub trait Real: Pod + Default {
+pub trait Real: Pod + Default + AddAssign {
     type Vector<S: Simd>: Pod;
 
     /// The Taylor terms that give sine and cosine to this precision, up to a right angle.

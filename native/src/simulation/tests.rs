@@ -38,6 +38,7 @@ fn factor(response: Response, pair: [usize; 2], source: usize, k: usize) -> [f64
     }
 }
 
+/// The tolerance is a fraction of the sum of the terms' sizes, with which rounding errors grow.
 fn check_sum<T: Real>(
     simd: impl Simd,
     pairs: &[[usize; 2]],
@@ -59,18 +60,19 @@ fn check_sum<T: Real>(
     });
     for (at, found) in sums.as_chunks::<2>().0.iter().enumerate() {
         let pair = pairs[at / count];
-        let mut error = *found;
+        let (mut error, mut size) = (*found, 0.0);
         for (source, direction) in directions.iter().enumerate() {
             let path: f64 = (0..3)
                 .map(|axis| (positions[pair[1]][axis] - positions[pair[0]][axis]) * direction[axis])
                 .sum();
             let (sin, cos) = (TAU * path / WAVELENGTH).sin_cos();
             let [real, imaginary] = factor(response, pair, source, at % count);
+            size += real.hypot(imaginary);
             error[0] -= real * cos - imaginary * sin;
             error[1] -= real * sin + imaginary * cos;
         }
         assert!(
-            error[0].hypot(error[1]) < tolerance,
+            error[0].hypot(error[1]) < tolerance * size,
             "{pair:?} of {count}: {error:?}"
         );
     }
@@ -91,8 +93,8 @@ fn check_every_sum(simd: impl Simd) {
                 values: &values,
                 count,
             };
-            check_sum::<f32>(simd, pairs, response, count, 1e-4);
-            check_sum::<f64>(simd, pairs, response, count, 1e-9);
+            check_sum::<f32>(simd, pairs, response, count, 1e-6);
+            check_sum::<f64>(simd, pairs, response, count, 1e-12);
         }
         let right = scatter(3 * 8 * SOURCES, 1.0);
         let left: Vec<_> = right.iter().map(|value| 0.5 * value).collect();
@@ -101,8 +103,8 @@ fn check_every_sum(simd: impl Simd) {
             left: &left,
             right: &right,
         };
-        check_sum::<f32>(simd, pairs, response, 4, 2e-4);
-        check_sum::<f64>(simd, pairs, response, 4, 1e-9);
+        check_sum::<f32>(simd, pairs, response, 4, 1e-6);
+        check_sum::<f64>(simd, pairs, response, 4, 1e-12);
     }
 }
 
