@@ -7,7 +7,7 @@ from pathlib import Path
 
 import astropy.units as u
 import numpy as np
-import offline  # noqa: F401
+import no_network  # noqa: F401
 from astropy.coordinates import AltAz, EarthLocation, SkyCoord
 from astropy.time import Time
 from digest import write_fixture

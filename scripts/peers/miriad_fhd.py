@@ -8,7 +8,7 @@ import sys
 import warnings
 from pathlib import Path
 
-import offline  # noqa: F401
+import no_network  # noqa: F401
 import numpy as np
 from astropy.coordinates import EarthLocation
 from digest import digest, digest_visibilities, write_fixture

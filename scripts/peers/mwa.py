@@ -11,7 +11,7 @@ import tempfile
 import warnings
 from pathlib import Path
 
-import offline  # noqa: F401
+import no_network  # noqa: F401
 import numpy as np
 from astropy.io import fits
 from casa_tables import FORMATS, pack

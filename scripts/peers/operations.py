@@ -8,7 +8,7 @@ import warnings
 from pathlib import Path
 
 import numpy as np
-import offline  # noqa: F401
+import no_network  # noqa: F401
 from digest import digest_visibilities, write_fixture
 from pyuvdata import UVData
 

@@ -9,7 +9,7 @@ from pathlib import Path
 import h5py
 import hdf5plugin
 import numpy as np
-import offline  # noqa: F401
+import no_network  # noqa: F401
 from digest import digest_visibilities, write_fixture
 from pyuvdata import UVData
 

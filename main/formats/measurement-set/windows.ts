@@ -5,22 +5,6 @@ import type { Table } from '../casa-table/table.ts';
 import { cellNumbers, columnNumbers } from '../casa-table/values.ts';
 import { fromSubtable, type OpenSet, requireRowsOf, rowsOf } from './subtables.ts';
 
-/** casacore's Stokes types, from number 1 on. */
-const STOKES_TYPES: Polarization[] = [
-  'pI',
-  'pQ',
-  'pU',
-  'pV',
-  'rr',
-  'rl',
-  'lr',
-  'll',
-  'xx',
-  'xy',
-  'yx',
-  'yy',
-];
-
 interface Window {
   id: number;
   frequencies: number[];
@@ -68,7 +52,7 @@ function windowIds({ isFromPyuvdata }: OpenSet, table: Table): number[] {
 
 function readCorrelations(table: Table, row: number): Polarization[] {
   const types = cellNumbers(table, 'CORR_TYPE', row);
-  const known = types.flatMap((type) => STOKES_TYPES[type - 1] ?? []);
+  const known = types.flatMap((type) => CASA_ORDER[type - 1] ?? []);
   if (types.length > 0 && new Set(known).size === types.length) return known;
   const cause = `expected distinct Stokes, circular or linear products (types 1 to 12), found [${types.join(', ')}].`;
   throw new InputError(cause, table.column('CORR_TYPE').place);

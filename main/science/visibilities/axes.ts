@@ -49,27 +49,39 @@ export function timeAxis(
 
 export function baselineAxis(rows: Pick<Rows, 'antenna1' | 'antenna2'>): Axis<Baseline[]> {
   const { antenna1, antenna2 } = rows;
-  const seen: Baseline[] = [];
-  const seenByAntenna = new Map<number, Map<number, number>>();
-  const ofRow = antenna1.map((first, row) => {
-    let partners = seenByAntenna.get(first);
-    if (!partners) seenByAntenna.set(first, (partners = new Map<number, number>()));
-    let place = partners.get(antenna2[row]);
-    if (place === undefined)
-      partners.set(antenna2[row], (place = seen.push([first, antenna2[row]]) - 1));
-    return place;
+  const keys: number[] = [];
+  const firstRows: number[] = [];
+  const places = new Map<number, number>();
+  const ofRow = new Int32Array(antenna1.length);
+  for (let row = 0, place = -1; row < ofRow.length; row++) {
+    const key = baselineKey(antenna1[row], antenna2[row]);
+    // Each time usually repeats the baselines of the last, in order, which saves the look-up.
+    place =
+      place + 1 < keys.length && keys[place + 1] === key ? place + 1 : (places.get(key) ?? -1);
+    if (place < 0) {
+      place = keys.push(key) - 1;
+      places.set(key, place);
+      firstRows.push(row);
+    }
+    ofRow[row] = place;
+  }
+  const rank = new Int32Array(keys.length);
+  const values = Array.from(Float64Array.from(keys).sort(), (key, sorted): Baseline => {
+    const place = places.get(key) ?? 0;
+    rank[place] = sorted;
+    return [antenna1[firstRows[place]], antenna2[firstRows[place]]];
   });
-  const order = [...seen.keys()].sort((a, b) => baselineKey(...seen[a]) - baselineKey(...seen[b]));
-  const rank = new Int32Array(order.length);
-  order.forEach((place, sorted) => (rank[place] = sorted));
-  return { values: order.map((place) => seen[place]), ofRow: ofRow.map((place) => rank[place]) };
+  for (let row = 0; row < ofRow.length; row++) ofRow[row] = rank[ofRow[row]];
+  return { values, ofRow };
 }
 
 /** The numbers of the antennas that have data, ascending. */
 export function antennasWithData(rows: Pick<Rows, 'antenna1' | 'antenna2'>): number[] {
   const numbers = new Set<number>();
-  for (let row = 0; row < rows.antenna1.length; row++) {
-    numbers.add(rows.antenna1[row]).add(rows.antenna2[row]);
+  for (const column of [rows.antenna1, rows.antenna2]) {
+    for (let row = 0; row < column.length; row++) {
+      if (row === 0 || column[row] !== column[row - 1]) numbers.add(column[row]);
+    }
   }
   return [...numbers].sort((a, b) => a - b);
 }

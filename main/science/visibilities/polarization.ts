@@ -74,3 +74,19 @@ export function parsePolarization(text: string, xOrientation?: XOrientation): Po
       : `Expected a polarization (xx, yy, xy, yx, ee, nn, en, ne, rr, ll, rl, lr, I, Q, U or V), found "${text}".`,
   );
 }
+
+/** casacore's Stokes types, from number 1 on. */
+export const CASA_ORDER: Polarization[] = [
+  'pI',
+  'pQ',
+  'pU',
+  'pV',
+  'rr',
+  'rl',
+  'lr',
+  'll',
+  'xx',
+  'xy',
+  'yx',
+  'yy',
+];

@@ -5,7 +5,7 @@ import { antennasWithData, baselineAxis, timeAxis, valueAxis } from './axes.ts';
 import type { VisibilityDataset } from './dataset.ts';
 import { orderByRanks } from './groups.ts';
 import type { Channels, Rows } from './metadata.ts';
-import { inAipsOrder, parsePolarization, type Polarization } from './polarization.ts';
+import { CASA_ORDER, inAipsOrder, parsePolarization, type Polarization } from './polarization.ts';
 import { pickSamples, recorded } from './view.ts';
 
 export const ROW_KEYS = ['time', 'baseline', 'ant1', 'ant2', 'integration'] as const;
@@ -69,21 +69,6 @@ export function reorderChannels(source: VisibilityDataset, order: ChannelOrder):
     'Reordered channels',
   );
 }
-
-const CASA_ORDER: Polarization[] = [
-  'pI',
-  'pQ',
-  'pU',
-  'pV',
-  'rr',
-  'rl',
-  'lr',
-  'll',
-  'xx',
-  'xy',
-  'yx',
-  'yy',
-];
 
 /** AIPS has xx, yy, xy, yx, and CASA has xx, xy, yx, yy. A list names each polarization once. */
 export function reorderPolarizations(

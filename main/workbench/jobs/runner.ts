@@ -124,7 +124,11 @@ export class Runner {
   }
 
   /** Computes a view ahead of any waiting batch work. */
-  view(name: string, input: unknown, signal = new AbortController().signal): Promise<unknown> {
+  view(
+    name: string,
+    input: unknown,
+    signal: AbortSignal = new AbortController().signal,
+  ): Promise<unknown> {
     return this.#compute({ view: name, input }, 'view', signal);
   }
 
