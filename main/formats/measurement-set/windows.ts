@@ -1,6 +1,10 @@
 import { InputError } from '../../science/errors.ts';
 import type { VisibilityMetadata } from '../../science/visibilities/metadata.ts';
-import { aipsCode, type Polarization } from '../../science/visibilities/polarization.ts';
+import {
+  aipsCode,
+  CASA_ORDER,
+  type Polarization,
+} from '../../science/visibilities/polarization.ts';
 import type { Table } from '../casa-table/table.ts';
 import { cellNumbers, columnNumbers } from '../casa-table/values.ts';
 import { fromSubtable, type OpenSet, requireRowsOf, rowsOf } from './subtables.ts';
