@@ -134,7 +134,7 @@ function measure(parameters: Parameters, job: Job): Measured | Promise<Measured>
       progress: stageOf(job, 'Differencing', 0, wantsAmplitudes ? 0.4 : 0.8),
     };
     const mask = insMask === undefined ? undefined : readSpectrumMask(insMask, pass);
-    const { spectrum } = await measureSpectrum(pass, correlations, mask);
+    const { spectrum } = await measureSpectrum(pass, correlations, { mask });
     const stored = storedSpectrum(spectrum, dataset.metadata);
     if (!wantsAmplitudes) return stored;
     const edges = histogramEdges(spectrum, histogramBins ?? 1);

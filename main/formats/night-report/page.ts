@@ -115,8 +115,8 @@ function antennaSection({ metadata, health }: NightReport): Markup {
     ),
   ]);
   return markup`<h2>Antennas</h2><p>${key}</p>
-<section>${layoutFigure(metadata.telescope, health)}${figure('Findings', markup`${findings}${health.limits.map((limit) => markup`<p><small>${limit}</small></p>`)}`)}
-${autocorrelationFigures(metadata.channels.frequency, health)}</section>
+${figure('Findings', markup`${findings}${health.limits.map((limit) => markup`<p><small>${limit}</small></p>`)}`)}
+<section>${layoutFigure(metadata.telescope, health)}${autocorrelationFigures(metadata.channels.frequency, health)}</section>
 <details><summary>Every feed's metrics</summary>${table(['Feed', ...Object.values(METRIC_HEADINGS)], metrics)}</details>`;
 }
 
@@ -127,8 +127,8 @@ function flagSection({ metadata, night, occupancy, counts }: NightReport): Marku
     percent(alone, counts),
   ]);
   return markup`<h2>Flags</h2><p>The data came with ${percent(counts.flaggedBefore, counts)} of their samples flagged.</p>
-<section>${occupancyFigures(metadata.channels.frequency, night.timeJd, occupancy)}
-${layers.length > 0 ? figure('Layers', table(['Reason', 'Covers', 'By this alone'], layers)) : undefined}</section>`;
+<section>${occupancyFigures(metadata.channels.frequency, night.timeJd, occupancy)}</section>
+${layers.length > 0 ? figure('Layers', table(['Reason', 'Covers', 'By this alone'], layers)) : undefined}`;
 }
 
 function interferenceSection(interference: Interference | undefined): Markup {

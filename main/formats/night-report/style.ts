@@ -14,6 +14,7 @@ dl div, figure { background: #fff; border: 1px solid #dfe3ea; border-radius: 10p
 dt, small, th, footer, .scale { color: #566070; font-size: 12.5px; font-weight: 400; }
 dd { margin: 0; font-size: 22px; font-weight: 600; }
 small { display: block; }
+main > figure { margin: 14px 0; }
 figcaption { font-weight: 600; margin-bottom: 6px; }
 svg { display: block; width: 100%; }
 text { fill: #566070; font-size: 11px; text-anchor: middle; }

@@ -76,7 +76,7 @@ function failure(
 }
 
 /** No spread is taken as smaller than these, so that a few like antennas make no outlier of the next. */
-const LEAST_LOG_SPREAD = 0.15;
+const LEAST_LOG_SPREAD = 0.22;
 const LEAST_SPREAD = 0.03;
 
 function outlierTest(

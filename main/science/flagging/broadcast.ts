@@ -4,6 +4,8 @@ import { type PlaneShape, stretchesWhere } from './plane.ts';
 export interface Votes extends PlaneShape {
   searched: Uint32Array;
   candidates: Uint32Array;
+  /** The candidates that passed a threshold by themselves. */
+  seeds: Uint32Array;
 }
 
 export function allocateVotes(timeCount: number, channelCount: number): Votes {
@@ -13,6 +15,7 @@ export function allocateVotes(timeCount: number, channelCount: number): Votes {
     channelCount,
     searched: new Uint32Array(size),
     candidates: new Uint32Array(size),
+    seeds: new Uint32Array(size),
   };
 }
 
@@ -22,6 +25,7 @@ export function addVotes(night: Votes, part: Votes, firstTime: number): void {
   for (let at = 0; at < part.searched.length; at++) {
     night.searched[offset + at] += part.searched[at];
     night.candidates[offset + at] += part.candidates[at];
+    night.seeds[offset + at] += part.seeds[at];
   }
 }
 
@@ -30,6 +34,10 @@ export interface BroadcastSettings {
   integrationFraction: number;
   channelFraction: number;
   pixelFraction: number;
+  /** A pixel with no seed needs this many σ more candidates than noise beside a flag would give. */
+  chanceSigma: number;
+  /** A pixel with this many flagged side neighbours is flagged too. Zero: none is. */
+  holeNeighbours: number;
   /** The greatest share of the remaining pixels that whole channels and integrations may take. */
   broadcastLimit: number;
 }
@@ -38,6 +46,8 @@ export const BROADCAST_DEFAULTS: BroadcastSettings = {
   integrationFraction: 0.25,
   channelFraction: 0.05,
   pixelFraction: 0.1,
+  chanceSigma: 4,
+  holeNeighbours: 3,
   broadcastLimit: 0.004,
 };
 
@@ -99,18 +109,39 @@ function fillStripe(
   }
 }
 
+/** The share of noise that passes 2σ. */
+const CHANCE = 0.046;
+
+function flagPixels(votes: Votes, settings: BroadcastSettings): Uint8Array {
+  const { searched, candidates, seeds, channelCount } = votes;
+  const found = new Uint8Array(searched.length);
+  for (let at = 0; at < found.length; at++) {
+    if (!(candidates[at] / searched[at] > settings.pixelFraction)) continue;
+    const expected = CHANCE * searched[at];
+    const margin = settings.chanceSigma * Math.sqrt(expected * (1 - CHANCE));
+    found[at] = Number(seeds[at] > 0 || margin === 0 || candidates[at] > expected + margin);
+  }
+  if (settings.holeNeighbours === 0) return found;
+  return found.map((flag, at) => {
+    const channel = at % channelCount;
+    let neighbours =
+      (channel > 0 ? found[at - 1] : 0) + (channel < channelCount - 1 ? found[at + 1] : 0);
+    if (at >= channelCount) neighbours += found[at - channelCount];
+    if (at + channelCount < found.length) neighbours += found[at + channelCount];
+    return flag | Number(neighbours >= settings.holeNeighbours);
+  });
+}
+
 /**
  * One waterfall of flags for every baseline, as in HERA memo 45. Whole channels and integrations
  * are taken cheapest first, until they would pass the limit; a limit of 1 takes them all.
  */
 export function broadcastVotes(votes: Votes, settings: BroadcastSettings): Broadcast {
-  const { searched, candidates } = votes;
-  const flags = new Uint8Array(searched.length);
-  let remaining = 0;
-  for (let at = 0; at < flags.length; at++) {
-    if (candidates[at] / searched[at] > settings.pixelFraction) flags[at] = 1;
-    else if (searched[at] > 0) remaining++;
-  }
+  const flags = flagPixels(votes, settings);
+  const remaining = votes.searched.reduce(
+    (sum, count, at) => sum + Number(count > 0 && !flags[at]),
+    0,
+  );
   const stripes = [
     ...stripesOf(votes, flags, 'Times', settings.integrationFraction),
     ...stripesOf(votes, flags, 'Channels', settings.channelFraction),

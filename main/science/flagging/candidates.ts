@@ -23,7 +23,7 @@ export const CANDIDATE_DEFAULTS: CandidateSettings = {
   sumRatio: 1.5,
   longestSum: 16,
   sustainedTimes: 64,
-  sustainedSigma: 6,
+  sustainedSigma: 5,
 };
 
 /** The slow half of a search. A preview can keep it while only thresholds change. */
@@ -44,7 +44,7 @@ export function scorePlane(plane: Plane, settings: CandidateSettings): Scores {
   return { zScores: modulusOf(medianZScores(searched, settings)), sustained };
 }
 
-/** [time][channel]. Missing samples are never candidates. */
+/** [time][channel]: non-zero for a candidate. Missing samples are never candidates. */
 export function thresholdScores(
   { zScores, sustained }: Scores,
   settings: CandidateSettings,

@@ -5,6 +5,7 @@ import { allocateVotes, type Votes } from './broadcast.ts';
 import { type CandidateSettings, findCandidates, reachOf } from './candidates.ts';
 import { type ChannelRange, planeOf } from './plane.ts';
 import type { Tile, Tiling } from './tiles.ts';
+import { GROWN } from './watershed.ts';
 
 /** What a search needs of a block. */
 export type Samples = Omit<VisibilityBlock, 'sampleCounts'>;
@@ -45,6 +46,7 @@ export function searchTile(
         if (!Number.isNaN(plane.values[at])) votes.searched[time * channelCount + channel]++;
         if (!found[at]) continue;
         votes.candidates[time * channelCount + channel]++;
+        if (found[at] !== GROWN) votes.seeds[time * channelCount + channel]++;
         flags[(row * channelCount + channel) * polarizationCount + polarization] = 1;
       }
     });

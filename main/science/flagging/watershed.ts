@@ -1,5 +1,8 @@
 import type { Plane } from './plane.ts';
 
+/** The value of a flag that only spread from another. */
+export const GROWN = 2;
+
 /** Flags each |z| ≥ `seedSigma`, then spreads all flags to side neighbours with |z| ≥ `growSigma`. */
 export function watershed(
   zScores: Plane,
@@ -15,7 +18,7 @@ export function watershed(
   }
   const visit = (at: number): void => {
     if (flags[at] || !(Math.abs(values[at]) >= growSigma)) return;
-    flags[at] = 1;
+    flags[at] = GROWN;
     frontier.push(at);
   };
   for (let at = frontier.pop(); at !== undefined; at = frontier.pop()) {

@@ -96,15 +96,16 @@ async function runSsins(
   const settings = { ...parameters, ...matchSettingsOf(parameters) };
   const night = differenceNight(dataset.metadata, parameters.correlations);
   const progress = stageOf(job, 'Differencing', 0, 0.5);
-  const { spectrum, meanAmplitudes } = await measureSpectrum(
+  const { spectrum, means } = await measureSpectrum(
     { dataset, night, job, progress },
     parameters.correlations,
+    { steady: true },
   );
   if (!spectrum.amplitudes.some((amplitude) => amplitude > 0))
     job.warn('Every difference is flagged, zero or NaN, so there was nothing to search.');
   const { flags, events } = ssinsFlags(
     spectrum,
-    meanAmplitudes,
+    means,
     settings,
     stageOf(job, 'Matching', 0.5, 0.7),
   );

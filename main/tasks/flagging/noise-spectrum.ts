@@ -12,18 +12,17 @@ import {
   type BaselineSums,
   type Correlations,
   type NoiseSpectrum,
-  sumAmplitudes,
   sumDifferences,
 } from '../../science/flagging/ssins/spectrum.ts';
+import { type SteadyMeans, sumSteady } from '../../science/flagging/ssins/steady.ts';
 import { isAutocorrelation, type Night, nightOf, type Tile } from '../../science/flagging/tiles.ts';
 import type { VisibilityMetadata } from '../../science/visibilities/metadata.ts';
 import type { Block } from '../framework/task.ts';
 import { forEachTile, type Pass } from './tile-work.ts';
 
-export const spectrumBlock: Block<DifferenceTile, BaselineSums[]> = (part) => [
-  sumDifferences(part),
-  sumAmplitudes(part),
-];
+export const spectrumBlock: Block<DifferenceTile & { steady: boolean }, BaselineSums[]> = (
+  part,
+) => [sumDifferences(part), ...(part.steady ? sumSteady(part) : [])];
 
 export const statisticsBlock: Block<DifferenceTile & AmplitudeQuery, AmplitudeStatistics> =
   amplitudeStatistics;
@@ -56,23 +55,25 @@ const maskOf = (mask: Uint8Array | undefined, tile: Tile, width: number): Uint8A
 
 export interface NightSpectrum {
   spectrum: NoiseSpectrum;
-  /** ⟨|V|⟩ over baselines, [time][channel][polarization]. */
-  meanAmplitudes: Float32Array;
+  /** Empty unless they were asked for. */
+  means: SteadyMeans;
 }
 
 /** @param mask differences to leave out, shaped as the spectrum */
 export async function measureSpectrum(
   pass: Pass,
   correlations: Correlations,
-  mask?: Uint8Array,
+  { mask, steady = false }: { mask?: Uint8Array; steady?: boolean } = {},
 ): Promise<NightSpectrum> {
   const { timeJd, samplesPerRow: width } = pass.night;
-  const totals = [timeJd.length - 1, timeJd.length].map((times) => ({
+  const steadyTimes = steady ? timeJd.length : 0;
+  const totals = [timeJd.length - 1, steadyTimes, steadyTimes].map((times) => ({
     means: new Float32Array(times * width),
     counts: new Float32Array(times * width),
   }));
   await forEachTile(pass, DIFFERENCE_TILING, async (tile, samples) => {
     const parts = await pass.job.compute(spectrumBlock, {
+      steady,
       samples,
       tile,
       mask: maskOf(mask, tile, width),
@@ -93,7 +94,7 @@ export async function measureSpectrum(
     amplitudes: totals[0].means,
     counts: totals[0].counts,
   };
-  return { spectrum, meanAmplitudes: totals[1].means };
+  return { spectrum, means: { amplitudes: totals[1].means, roughness: totals[2].means } };
 }
 
 export async function measureAmplitudes(

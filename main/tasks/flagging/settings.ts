@@ -52,6 +52,19 @@ export const outlierParameters = {
     .describe(
       'xrfi, sumthreshold: the share of baselines above which a time and channel is flagged on all',
     ),
+  chanceSigma: sigmaOrZero
+    .default(DEFAULTS.chanceSigma)
+    .describe(
+      'xrfi: how far above chance, in σ, a pixel must be if its candidates only spread from neighbours; 0 for no such test',
+    ),
+  holeNeighbours: z
+    .int()
+    .min(0)
+    .max(4)
+    .default(DEFAULTS.holeNeighbours)
+    .describe(
+      'xrfi, sumthreshold: flag a pixel when this many of its four neighbours are; 0 for never',
+    ),
   channelFraction: fraction
     .default(DEFAULTS.channelFraction)
     .describe('xrfi, sumthreshold: the share of a channel above which it is flagged all night'),

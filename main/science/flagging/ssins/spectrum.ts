@@ -1,5 +1,5 @@
 import type { Polarization } from '../../visibilities/polarization.ts';
-import { isMeasured, type Plane } from '../plane.ts';
+import type { Plane } from '../plane.ts';
 import { type DifferenceTile, forEachDifference } from './differences.ts';
 
 export const CORRELATIONS = ['cross', 'auto'] as const;
@@ -39,7 +39,7 @@ export interface BaselineSums {
   counts: Float32Array;
 }
 
-function allocateSums({ samples, tile }: DifferenceTile): BaselineSums {
+export function allocateSums({ samples, tile }: DifferenceTile): BaselineSums {
   const size = tile.timeCount * samples.channelCount * samples.polarizationCount;
   return { sums: new Float64Array(size), counts: new Float32Array(size) };
 }
@@ -50,23 +50,6 @@ export function sumDifferences(part: DifferenceTile): BaselineSums {
     for (let at = 0, to = time * amplitudes.length; at < amplitudes.length; at++, to++) {
       if (Number.isNaN(amplitudes[at])) continue;
       sums[to] += amplitudes[at];
-      counts[to]++;
-    }
-  });
-  return { sums, counts };
-}
-
-/** The same for |V| itself, in which steady interference still shows. */
-export function sumAmplitudes(part: DifferenceTile): BaselineSums {
-  const { sums, counts } = allocateSums(part);
-  const { data, flags, channelCount, polarizationCount } = part.samples;
-  const width = channelCount * polarizationCount;
-  part.tile.times.forEach((time, row) => {
-    if (time >= part.tile.timeCount) return;
-    for (let from = row * width, to = time * width; from < (row + 1) * width; from++, to++) {
-      const power = data[2 * from] ** 2 + data[2 * from + 1] ** 2;
-      if (flags[from] || !isMeasured(power)) continue;
-      sums[to] += Math.sqrt(power);
       counts[to]++;
     }
   });
