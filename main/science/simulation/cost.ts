@@ -25,7 +25,7 @@ const START = 0.3;
 const ROW_BYTES = 100;
 const SOURCE_BYTES = 250;
 const THREAD_BYTES = 50e6;
-const FIXED_BYTES = 150e6;
+const FIXED_BYTES = 260e6;
 
 export const bytesPerSample = (precision: Precision): number => (precision === 'single' ? 8 : 16);
 
