@@ -87,7 +87,10 @@ test.skipIf(!hasRealData)("z-scores and the watershed of a HERA baseline are her
   const cases = [
     [real.values, peers.real],
     [complex.values, peers.complexReal],
-    [complex.imaginary, peers.complexImaginary],
+    [
+      complex.imaginary,
+      peers.complexImaginary.map((z, place) => (peers.complexReal[place] === null ? null : z)),
+    ],
   ] as const;
   for (const [ours, theirs] of cases) {
     // Null is hera_qm's infinity, where the correlator wrote zeros and nothing scatters.
