@@ -45,10 +45,36 @@ fn spans(axis_length: usize, half: usize, longest: usize) -> impl Iterator<Item 
     })
 }
 
-/// An integer that sorts as the number does.
-fn sort_key(value: f64) -> u64 {
-    let bits = value.to_bits();
-    bits ^ (((bits as i64 >> 63) as u64) | (1 << 63))
+/// The value in single precision, as an integer that sorts as it does, above the sample's place.
+fn sort_key(value: f64, place: u32) -> u64 {
+    let bits = (value as f32).to_bits();
+    let ordered = bits ^ (((bits as i32 >> 31) as u32) | (1 << 31));
+    u64::from(ordered) << 32 | u64::from(place)
+}
+
+/// By their upper halves, a byte at a time.
+#[inline(always)]
+fn radix_sort(keys: &mut Vec<u64>, spare: &mut Vec<u64>) {
+    let digit = |key: u64, pass: usize| usize::from((key >> (32 + 8 * pass)) as u8);
+    let mut places = [[0u32; 256]; 4];
+    for &key in keys.iter() {
+        for (pass, counts) in places.iter_mut().enumerate() {
+            counts[digit(key, pass)] += 1;
+        }
+    }
+    spare.resize(keys.len(), 0);
+    for (pass, next) in places.iter_mut().enumerate() {
+        let mut total = 0;
+        for place in next.iter_mut() {
+            total += std::mem::replace(place, total);
+        }
+        for &key in keys.iter() {
+            let place = &mut next[digit(key, pass)];
+            spare[*place as usize] = key;
+            *place += 1;
+        }
+        std::mem::swap(keys, spare);
+    }
 }
 
 const UNRANKED: u32 = u32::MAX;
@@ -57,6 +83,7 @@ const UNRANKED: u32 = u32::MAX;
 struct Tile {
     values: Vec<f64>,
     keys: Vec<u64>,
+    spare: Vec<u64>,
     sorted: Vec<f64>,
     ranks: Vec<u32>,
     /// [word][output]: the ranks within each output's rows, and within its columns.
@@ -86,24 +113,26 @@ impl Tile {
             let line = &plane[row * columns.axis_length..][..columns.axis_length];
             self.values.extend(sources.iter().map(|&at| line[at]));
         }
-        // A sample's place rides in its key's lowest bits, so near ties need a second look.
-        let place_mask = self.values.len().next_power_of_two() as u64 - 1;
         let values = &self.values;
-        let value_of = |key: &u64| values[(key & place_mask) as usize];
-        let present = values.iter().zip(0..).filter(|(value, _)| !value.is_nan());
+        let value_of = |key: &u64| values[*key as u32 as usize];
         self.keys.clear();
-        self.keys
-            .extend(present.map(|(&value, place)| sort_key(value) & !place_mask | place));
-        self.keys.sort_unstable();
-        if !self.keys.is_sorted_by_key(value_of) {
-            self.keys.sort_by_key(|key| sort_key(value_of(key)));
+        for (&value, place) in values.iter().zip(0..) {
+            if !value.is_nan() {
+                self.keys.push(sort_key(value, place));
+            }
+        }
+        radix_sort(&mut self.keys, &mut self.spare);
+        for ties in self.keys.chunk_by_mut(|a, b| a >> 32 == b >> 32) {
+            if ties.len() > 1 {
+                ties.sort_unstable_by(|a, b| value_of(a).total_cmp(&value_of(b)));
+            }
         }
         self.sorted.clear();
         self.sorted.extend(self.keys.iter().map(value_of));
         self.ranks.clear();
         self.ranks.resize(values.len(), UNRANKED);
         for (key, rank) in self.keys.iter().zip(0..) {
-            self.ranks[(key & place_mask) as usize] = rank;
+            self.ranks[*key as u32 as usize] = rank;
         }
     }
 
@@ -160,9 +189,10 @@ impl Tile {
         for word in 0..words {
             add_word(word, &mut counts);
             for lane in 0..LANES {
-                let is_below = counts[lane] <= totals[lane] / 2;
-                found[lane] += usize::from(is_below);
-                below[lane] = if is_below { counts[lane] } else { below[lane] };
+                // Arithmetic and not a choice, which the compiler would not vectorise.
+                let is_below = counts[lane].wrapping_sub(totals[lane] / 2 + 1) >> 63;
+                found[lane] += is_below as usize;
+                below[lane] = below[lane].max(counts[lane] & is_below.wrapping_neg());
             }
         }
         for (lane, median) in out.iter_mut().enumerate() {
