@@ -16,4 +16,4 @@ const plane: Plane = {
 let scores = plane;
 await measure(() => (scores = medianZScores(plane, { halfTimes: 8, halfChannels: 8 })));
 writeFileSync(output, scores.values);
-appendFileSync(output, scores.imaginary ?? '');
+if (scores.imaginary) appendFileSync(output, new Uint8Array(scores.imaginary.buffer));

@@ -88,7 +88,7 @@ function waterfallAxes(frequency: Float64Array, timeJd: Float64Array): [Axis, Ax
         to: last + 0.5,
         format: (channel: number) => (channel % 1 ? '' : (frequency[channel] / 1e6).toFixed(1)),
       };
-  const clockEnd = timeJd[timeJd.length - 1] - timeJd[0] < 0.01 ? 19 : 16;
+  const clockEnd = timeJd[timeJd.length - 1] - timeJd[0] < 0.003 ? 19 : 16;
   const format = (time: number): string =>
     time % 1 ? '' : isoFromJd(timeJd[time]).slice(clockEnd - 5, clockEnd);
   return [

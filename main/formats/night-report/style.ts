@@ -16,7 +16,8 @@ dd { margin: 0; font-size: 22px; font-weight: 600; }
 small { display: block; }
 main > figure { margin: 14px 0; }
 figcaption { font-weight: 600; margin-bottom: 6px; }
-svg { display: block; width: 100%; }
+section > figure:first-child:nth-last-child(odd) { grid-column: 1 / -1; }
+svg { display: block; width: 100%; max-width: 680px; margin: auto; }
 text { fill: #566070; font-size: 11px; text-anchor: middle; }
 text.end { text-anchor: end; }
 text.inside { fill: #fff; font-weight: 600; dominant-baseline: central; }
