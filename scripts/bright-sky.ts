@@ -6,7 +6,7 @@ import { formatTextCatalogue } from '../main/formats/pyuvsim/catalogue.ts';
 import { readText } from '../main/formats/text/decode.ts';
 import { DEGREE, HOUR_ANGLE } from '../main/science/constants.ts';
 import { norm, subtract, unitVector } from '../main/science/numerics/vectors.ts';
-import { moveToIcrs } from '../main/science/sky/frames.ts';
+import { icrsConverter } from '../main/science/sky/frames.ts';
 import { allocateSky } from '../main/science/sky/sky-model.ts';
 import { installedPath } from '../native/installation.ts';
 
@@ -101,7 +101,10 @@ sources.forEach(({ ra, dec, flux, frequency, index }, source) => {
   sky.referenceFrequency[source] = frequency;
   sky.spectralIndex[source] = index;
 });
-moveToIcrs(sky, { frame: 'fk5' });
+const toIcrs = icrsConverter({ frame: 'fk5' });
+sky.names.forEach((_, source) => {
+  ({ ra: sky.ra[source], dec: sky.dec[source] } = toIcrs(sky.ra[source], sky.dec[source]));
+});
 const rounded = (angle: number): number => Number((angle / DEGREE).toFixed(5)) * DEGREE;
 writeFileSync(
   installedPath('assets', 'skies', 'bright.txt'),

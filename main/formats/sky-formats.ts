@@ -1,40 +1,51 @@
-import { InputError } from '../science/errors.ts';
+import { InputError, type Warn } from '../science/errors.ts';
+import { collectSky, type Component } from '../science/sky/component.ts';
 import type { SkyModel } from '../science/sky/sky-model.ts';
 import { type FileProbe, probeFile } from './files/access.ts';
 import { readTextCatalogue, TEXT_CATALOGUE } from './pyuvsim/catalogue.ts';
+import type { SkyOptions, SkyReader } from './sky-reader.ts';
 import { isSkyh5, readSkyh5 } from './skyh5/read.ts';
 import { decodeText } from './text/decode.ts';
 import { hasHeader } from './text/table.ts';
-import type { Warn } from './text/warn.ts';
-
-export interface SkyReader {
-  format: string;
-  recognises(probe: FileProbe): boolean;
-  read(path: string, warn?: Warn): SkyModel;
-}
 
 const READERS: SkyReader[] = [
   { format: 'skyh5', recognises: isSkyh5, read: readSkyh5 },
   {
     format: 'pyuvsim-catalogue',
-    recognises: ({ head }) => hasHeader(decodeText(head) ?? '', TEXT_CATALOGUE),
+    recognises: (_, text) => hasHeader(text, TEXT_CATALOGUE),
     read: readTextCatalogue,
   },
 ];
 
 export function skyReaderFor(probe: FileProbe): SkyReader | undefined {
-  return READERS.find((reader) => reader.recognises(probe));
+  const text = decodeText(probe.head) ?? '';
+  return probe.isFolder ? undefined : READERS.find((reader) => reader.recognises(probe, text));
 }
 
-/** Reads a catalogue, whose format is told by its content. */
-export function readSky(file: string, warn?: Warn): SkyModel {
+function readerOf(file: string): SkyReader['read'] {
   const probe = probeFile(file);
   const reader = skyReaderFor(probe);
-  if (reader) return reader.read(file, warn);
-  const text = probe.isFolder ? undefined : decodeText(probe.head);
-  // The text reader says best what is wrong with a header.
-  if (text !== undefined && !/^\s*</.test(text)) return readTextCatalogue(file, warn);
-  const found = text === undefined ? 'something else' : 'XML, such as a VOTable';
-  const advice = "pyradiosky's write_skyh5 converts other formats.";
-  throw new InputError(`expected a text or skyh5 catalogue, found ${found}. ${advice}`, { file });
+  if (reader) return reader.read;
+  // The reader of tables says best what is wrong with a header.
+  if (!probe.isFolder && decodeText(probe.head) !== undefined) return readTextCatalogue;
+  const formats = READERS.map(({ format }) => format).join(', ');
+  throw new InputError(`expected a sky model (${formats}), found something else.`, { file });
+}
+
+/** Streams the components of a sky model, whose format is told by its content. */
+export function* readComponents(
+  file: string,
+  warn: Warn = () => undefined,
+  options: SkyOptions = {},
+): Generator<Component> {
+  let isEmpty = true;
+  for (const component of readerOf(file)(file, { ...options, warn })) {
+    isEmpty = false;
+    yield component;
+  }
+  if (isEmpty) throw new InputError('expected sources, found none.', { file });
+}
+
+export function readSky(file: string, warn?: Warn, options?: SkyOptions): SkyModel {
+  return collectSky(readComponents(file, warn, options));
 }

@@ -3,6 +3,7 @@ import { type Site, siteFromGeodetic } from '../../science/astrometry/site.ts';
 import { type Beam, standardBeam } from '../../science/beams/beam.ts';
 import { DEGREE } from '../../science/constants.ts';
 import { fitBeams, type Instrument, type Sampling } from '../../science/simulation/observation.ts';
+import { collectSky } from '../../science/sky/component.ts';
 import type { SkyModel } from '../../science/sky/sky-model.ts';
 import type { Antenna } from '../../science/telescopes/telescope.ts';
 import { readTextCatalogue } from '../pyuvsim/catalogue.ts';
@@ -96,5 +97,7 @@ export function telescopePreset(name: TelescopePresetName): TelescopePreset {
 }
 
 export function skyPreset(name: SkyPresetName): SkyModel {
-  return readTextCatalogue(installedPath('assets', 'skies', `${name}.txt`));
+  return collectSky(
+    readTextCatalogue(installedPath('assets', 'skies', `${name}.txt`), { warn: () => undefined }),
+  );
 }

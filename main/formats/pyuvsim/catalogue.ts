@@ -1,12 +1,18 @@
 import type { CelestialFrame } from '../../science/astrometry/frames.ts';
 import { DEGREE } from '../../science/constants.ts';
-import { wrapAngle } from '../../science/numerics/vectors.ts';
-import { catalogueFrame, moveToIcrs } from '../../science/sky/frames.ts';
-import { allocateSky, type SkyModel, withFluxTable } from '../../science/sky/sky-model.ts';
+import { describePlace, type Warn } from '../../science/errors.ts';
+import {
+  type Component,
+  componentsOf,
+  entriesOf,
+  listedSpectrum,
+} from '../../science/sky/component.ts';
+import { catalogueFrame, icrsConverter } from '../../science/sky/frames.ts';
+import type { SkyModel } from '../../science/sky/sky-model.ts';
+import { tableBlocks } from '../text/blocks.ts';
 import { spacedCell } from '../text/cells.ts';
-import { type Column, readTable, type Row, type Table, type TableKind } from '../text/table.ts';
-import { ignoreWarnings, type Warn } from '../text/warn.ts';
-import { describePlace } from '../../science/errors.ts';
+import { inUnits } from '../text/writing.ts';
+import type { Column, Row, Table, TableKind } from '../text/table.ts';
 
 const LONGITUDE = /^(ra|l|lon)(_|j2000$|$)/;
 const LATITUDE = /^(dec?|b|lat)(_|j2000$|$)/;
@@ -108,61 +114,82 @@ function findColumns(table: Table, warn: Warn): Columns {
   return { ...columns, fluxes };
 }
 
-/** Reads pyradiosky's text format: unpolarized points with flat, power-law or listed fluxes. */
-export function readTextCatalogue(file: string, warn: Warn = ignoreWarnings): SkyModel {
-  const table = readTable(file, TEXT_CATALOGUE);
-  const { name, longitude, latitude, frequency, index, fluxes } = findColumns(table, warn);
+function rowReader(table: Table, columns: Columns): (row: Row) => Component {
+  const { name, longitude, latitude, frequency, index, fluxes } = columns;
   const frame = frameOf(table, longitude);
   if (JSON.stringify(frame) !== JSON.stringify(frameOf(table, latitude))) {
     throw table.fault(`"${longitude.title}" and "${latitude.title}" are in different frames.`);
   }
+  const toIcrs = icrsConverter(frame);
   const angle = (column: Column, limit: number): ((row: Row) => number) => {
     const expected = `an angle within ±${limit}°, as a decimal`;
     return numberReader(table, column, DEGREES_PER_UNIT, expected, (at) => Math.abs(at) <= limit);
   };
-  const readers = [
-    angle(longitude, 360),
-    angle(latitude, 90),
-    numberReader(table, frequency, HERTZ_PER_UNIT, 'a frequency', (hertz) => !index || hertz > 0),
-    numberReader(table, index, {}, 'a spectral index'),
-    ...fluxes.map(({ column }) => numberReader(table, column, JANSKYS_PER_UNIT, 'a flux density')),
-  ];
-  const names: string[] = [];
-  const values = readers.map((): number[] => []);
-  for (const row of table.rows()) {
-    names.push(table.text(row, name));
-    readers.forEach((read, place) => values[place].push(read(row)));
+  const [longitudeOf, latitudeOf] = [angle(longitude, 360), angle(latitude, 90)];
+  const hertzOf = numberReader(
+    table,
+    frequency,
+    HERTZ_PER_UNIT,
+    'a frequency',
+    (hertz) => !index || hertz > 0,
+  );
+  const indexOf = numberReader(table, index, {}, 'a spectral index');
+  const fluxOf = fluxes.map(({ column }) =>
+    numberReader(table, column, JANSKYS_PER_UNIT, 'a flux density'),
+  );
+  return (row) => {
+    const { ra, dec } = toIcrs(longitudeOf(row) * DEGREE, latitudeOf(row) * DEGREE);
+    if (fluxes.length > 1) {
+      const entries = fluxes.map((flux, at) => [flux.frequency ?? 0, fluxOf[at](row), 0, 0, 0]);
+      return { name: table.text(row, name), ra, dec, ...listedSpectrum('samples', entries) };
+    }
+    return {
+      name: table.text(row, name),
+      ra,
+      dec,
+      stokes: [fluxOf[0](row), 0, 0, 0],
+      referenceFrequency: hertzOf(row) || (fluxes[0].frequency ?? 0),
+      spectralIndex: indexOf(row),
+    };
+  };
+}
+
+/** Reads pyradiosky's text format: unpolarized points with flat, power-law or listed fluxes. */
+export function* readTextCatalogue(file: string, { warn }: { warn: Warn }): Generator<Component> {
+  let columns: Columns | undefined;
+  let emptyTable: Table | undefined;
+  for (const table of tableBlocks(file, TEXT_CATALOGUE)) {
+    if (!columns) emptyTable = table;
+    columns ??= findColumns(table, warn);
+    const read = rowReader(table, columns);
+    for (const row of table.rows()) {
+      emptyTable = undefined;
+      yield read(row);
+    }
   }
-  if (names.length === 0) throw table.fault('expected sources below this header, found none.');
-
-  const [longitudes, latitudes, frequencies, indices, ...janskys] = values;
-  const sky = allocateSky(names);
-  sky.ra.set(longitudes.map((degrees) => wrapAngle(degrees * DEGREE)));
-  sky.dec.set(latitudes.map((degrees) => degrees * DEGREE));
-  sky.referenceFrequency.set(frequencies.map((hertz) => hertz || (fluxes[0].frequency ?? 0)));
-  sky.spectralIndex.set(indices);
-  moveToIcrs(sky, frame);
-  const stokes = new Float64Array(4 * names.length * fluxes.length);
-  janskys.forEach((column, entry) => {
-    column.forEach((flux, source) => (stokes[4 * (source * fluxes.length + entry)] = flux));
-  });
-  if (fluxes.length === 1) return { ...sky, stokes };
-  const listed = Float64Array.from(fluxes, (flux) => flux.frequency ?? 0);
-  return withFluxTable(sky, { frequency: listed, stokes, interpolation: 'none' });
+  if (emptyTable) throw emptyTable.fault('expected sources below this header, found none.');
 }
 
-/** Stokes I with its power law. Names lose their spaces, which the format cannot hold. */
-export function formatTextCatalogue(sky: SkyModel): string {
-  const header =
-    'source_id\tra_icrs [deg]\tdec_icrs [deg]\tFlux [Jy]\tFrequency [Hz]\tSpectral_Index';
-  const degrees = (angle: number): number => Number((angle / DEGREE).toPrecision(15));
-  const rows = sky.names.map((name, source) => [
-    spacedCell(name),
-    degrees(sky.ra[source]),
-    degrees(sky.dec[source]),
-    sky.stokes[4 * source],
-    sky.referenceFrequency[source] || 1,
-    sky.spectralIndex[source],
-  ]);
-  return `${[header, ...rows.map((row) => row.join('\t'))].join('\n')}\n`;
+/**
+ * Stokes I as a power law, or at the frequencies that every component lists. Names lose their
+ * spaces, which the format cannot hold.
+ */
+export function* textCatalogueLines(
+  components: Iterable<Component>,
+  frequencies?: number[],
+): Generator<string> {
+  const titles = frequencies?.map((hertz) => `Flux_${hertz}_Hz [Jy]`).join('\t');
+  yield `source_id\tra_icrs [deg]\tdec_icrs [deg]\t${titles ?? 'Flux [Jy]\tFrequency [Hz]\tSpectral_Index'}\n`;
+  for (const component of components) {
+    const { name, ra, dec, stokes, referenceFrequency, spectralIndex } = component;
+    const spectrum = frequencies
+      ? entriesOf(component)
+          .map(([, flux]) => flux)
+          .join('\t')
+      : `${stokes[0]}\t${referenceFrequency || 1}\t${spectralIndex}`;
+    yield `${spacedCell(name)}\t${inUnits(ra, DEGREE)}\t${inUnits(dec, DEGREE)}\t${spectrum}\n`;
+  }
 }
+
+export const formatTextCatalogue = (sky: SkyModel): string =>
+  [...textCatalogueLines(componentsOf(sky))].join('');

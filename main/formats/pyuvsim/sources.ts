@@ -1,14 +1,21 @@
 import { observerAt } from '../../science/astrometry/horizon.ts';
 import type { Site } from '../../science/astrometry/site.ts';
 import { InputError } from '../../science/errors.ts';
-import { extent, indicesWhere } from '../../science/numerics/indices.ts';
+import {
+  collectSky,
+  type Component,
+  componentsOf,
+  entriesOf,
+  isMeasured,
+} from '../../science/sky/component.ts';
 import { type MockArrangement, mockSky } from '../../science/sky/mock.ts';
-import { selectSources, type SkyModel } from '../../science/sky/sky-model.ts';
+import type { SkyModel } from '../../science/sky/sky-model.ts';
 import { requireSkyCovers } from '../../science/sky/spectra.ts';
 import { earthOrientation } from '../iers/table.ts';
-import { readSky } from '../sky-formats.ts';
+import { readComponents } from '../sky-formats.ts';
 import type { Warn } from '../text/warn.ts';
 import type { YamlValue } from '../text/yaml.ts';
+import { CATALOGUE_KEYS, catalogueOptions } from './catalogue-options.ts';
 import { linkedFile, type ObsparamContext } from './linked-files.ts';
 import { requireDates } from './sampling.ts';
 import { readLocation } from './telescope-config.ts';
@@ -74,57 +81,46 @@ function readMock(section: YamlValue, { site, firstJd }: SkySetting, warn: Warn)
   });
 }
 
-/** A source's [frequency][I, Q, U, V], as its catalogue lists them. */
-function listedStokes({ stokes, fluxTable }: SkyModel, source: number): Float64Array {
-  const width = 4 * (fluxTable?.frequency.length ?? 1);
-  return (fluxTable?.stokes ?? stokes).subarray(width * source, width * (source + 1));
-}
-
-const intensities = (stokes: Float64Array): Float64Array => stokes.filter((_, at) => at % 4 === 0);
-
-/** The tests that a source must pass. Flux cuts hold at every listed frequency. */
-function cutsOf(section: YamlValue): ((stokes: Float64Array) => boolean)[] {
+/** The tests that a component's [ν, I, Q, U, V] must pass. Flux cuts hold at every frequency. */
+function cutsOf(section: YamlValue): ((entries: number[][]) => boolean)[] {
   const [least, most] = ['min_flux', 'max_flux'].map((key) => section.get(key)?.number('janskys'));
   const dropsNan = section.get('non_nan')?.choice(['any', 'all', 'none']) ?? 'none';
-  const unmeasured = (stokes: Float64Array): boolean[] =>
-    Array.from(intensities(stokes), (_, entry) =>
-      stokes.subarray(4 * entry, 4 * entry + 4).some(Number.isNaN),
-    );
-  const cuts: ((stokes: Float64Array) => boolean)[] = [];
-  if (least !== undefined) cuts.push((stokes) => extent(intensities(stokes))[0] >= least);
-  if (most !== undefined) cuts.push((stokes) => extent(intensities(stokes))[1] <= most);
-  if (dropsNan === 'any') cuts.push((stokes) => !stokes.some(Number.isNaN));
-  if (dropsNan === 'all') cuts.push((stokes) => unmeasured(stokes).includes(false));
+  const isWhole = (entry: number[]): boolean => !entry.some(Number.isNaN);
+  const cuts: ((entries: number[][]) => boolean)[] = [];
+  if (least !== undefined) cuts.push((entries) => !entries.some(([, flux]) => flux < least));
+  if (most !== undefined) cuts.push((entries) => !entries.some(([, flux]) => flux > most));
+  if (dropsNan === 'any') cuts.push((entries) => entries.every(isWhole));
+  if (dropsNan === 'all') cuts.push((entries) => entries.some(isWhole));
   if (section.get('non_negative')?.boolean()) {
-    cuts.push((stokes) => !intensities(stokes).some((flux) => flux < 0));
+    cuts.push((entries) => !entries.some(([, flux]) => flux < 0));
   }
   return cuts;
 }
 
-function applyCuts(sky: SkyModel, section: YamlValue): SkyModel {
+function* passing(
+  components: Iterable<Component>,
+  section: YamlValue,
+  file: string,
+): Generator<Component> {
   const cuts = cutsOf(section);
-  if (cuts.length === 0) return sky;
-  const { length } = sky.names;
-  const kept = indicesWhere(length, (source) =>
-    cuts.every((passes) => passes(listedStokes(sky, source))),
-  );
-  if (kept.length > 0) return selectSources(sky, kept);
-  throw section.fault(`none of the ${length} sources passes these cuts. Loosen them.`);
-}
-
-/** A spline can bridge a missing flux. Anything else would fill the output with NaN. */
-function requireFluxes(sky: SkyModel, file: string): void {
-  const columns = [sky.stokes, sky.spectralIndex];
-  if (sky.fluxTable?.interpolation === 'none') columns.push(sky.fluxTable.stokes);
-  for (const column of columns) {
-    const at = column.findIndex((value) => !Number.isFinite(value));
-    if (at < 0) continue;
-    const name = sky.names[Math.floor((at * sky.names.length) / column.length)];
-    const advice = 'Mend it, or drop NaN fluxes with "non_nan: any" under sources.';
-    throw new InputError(`the source "${name}" has a flux or index of ${column[at]}. ${advice}`, {
-      file,
-    });
+  let [count, kept] = [0, 0];
+  for (const component of components) {
+    count++;
+    if (cuts.length > 0) {
+      const entries = entriesOf(component);
+      const hasNoIndex = Number.isNaN(component.spectralIndex) && section.get('non_nan');
+      if (hasNoIndex || !cuts.every((passes) => passes(entries))) continue;
+    }
+    if (!isMeasured(component)) {
+      const advice = 'Mend it, or drop NaN fluxes with "non_nan: any" under sources.';
+      const cause = `the source "${component.name}" has a flux or index of NaN or infinity. ${advice}`;
+      throw new InputError(cause, { file });
+    }
+    kept++;
+    yield component;
   }
+  if (kept === 0)
+    throw section.fault(`none of the ${count} sources passes these cuts. Loosen them.`);
 }
 
 export function readSources(
@@ -134,13 +130,13 @@ export function readSources(
 ): SkyModel {
   const catalogue = section.require('catalog');
   if (catalogue.text().toLowerCase() === 'mock') {
-    return applyCuts(readMock(section, setting, context.warn), section);
+    const mock = readMock(section, setting, context.warn);
+    return collectSky(passing(componentsOf(mock), section, section.place.file));
   }
-  section.warnOfOtherKeys([...SHARED_KEYS, 'filetype'], context.warn);
-  section.get('filetype')?.choice(['text', 'skyh5']);
+  section.warnOfOtherKeys([...SHARED_KEYS, ...CATALOGUE_KEYS], context.warn);
   const file = linkedFile(catalogue, context);
-  const sky = applyCuts(readSky(file, context.warn), section);
-  requireFluxes(sky, file);
+  const components = readComponents(file, context.warn, catalogueOptions(section));
+  const sky = collectSky(passing(components, section, file));
   requireSkyCovers(sky, setting.frequencies, { file });
   return sky;
 }

@@ -87,8 +87,10 @@ export function writeSimulationFiles(
   catalogue?: string,
 ): string {
   const { sky } = observation;
-  if (!catalogue && (sky.fluxTable !== undefined || isPolarized(sky))) {
-    throw new InputError('A sky with polarization or listed fluxes must be given as a file.');
+  if (!catalogue && (sky.forms !== undefined || sky.ellipses !== undefined || isPolarized(sky))) {
+    throw new InputError(
+      'A sky with polarization, shapes or more than power laws must be given as a file.',
+    );
   }
   const catalogueName =
     catalogue && isHdf5(probeFile(catalogue)) ? 'catalogue.skyh5' : 'catalogue.txt';

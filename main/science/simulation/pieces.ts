@@ -1,17 +1,10 @@
 import type { EarthOrientationTable } from '../astrometry/earth-orientation.ts';
 import { observerAt } from '../astrometry/horizon.ts';
 import { itrfOffsetToEnu } from '../astrometry/site.ts';
-import { isPolarized, sourceDirections } from '../sky/sky-model.ts';
+import { isPolarized, sharedSpectra, sourceDirections } from '../sky/sky-model.ts';
 import type { Piece, Subarray } from './direct.ts';
 import type { Observation } from './observation.ts';
 import type { Part, Span } from './partition.ts';
-
-/** A copy that threads can see without copying it again. */
-function shared(values: Float64Array): Float64Array {
-  const copy = new Float64Array(new SharedArrayBuffer(values.byteLength));
-  copy.set(values);
-  return copy;
-}
 
 function subarrayOf(observation: Observation, { start, end }: Span): Subarray {
   const { site, antennas } = observation.telescope;
@@ -38,17 +31,13 @@ export function pieceMaker(
   table: EarthOrientationTable,
 ): (part: Part) => Piece {
   const { telescope, sky, timeJd, beams } = observation;
-  const icrs = shared(sourceDirections(sky));
+  const icrs = sourceDirections(sky);
   const feedOf = (name: string): number => beams[0].feeds.findIndex((feed) => feed.name === name);
   const whole = {
     feedPairs: observation.polarizations.map((name) => 2 * feedOf(name[0]) + feedOf(name[1])),
     isPolarized: isPolarized(sky),
-    spectra: {
-      stokes: shared(sky.stokes),
-      referenceFrequency: shared(sky.referenceFrequency),
-      spectralIndex: shared(sky.spectralIndex),
-      fluxTable: sky.fluxTable && { ...sky.fluxTable, stokes: shared(sky.fluxTable.stokes) },
-    },
+    isIau: observation.polarimetry === 'iau',
+    spectra: sharedSpectra(sky),
   };
   const subarrays = new Map<number, Subarray>();
   return ({ times, baselines, channels, sources }) => {

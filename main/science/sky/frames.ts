@@ -12,8 +12,8 @@ import {
   transpose,
   unitVector,
   type Vector3,
+  wrapAngle,
 } from '../numerics/vectors.ts';
-import type { SkyModel } from './sky-model.ts';
 
 // Catalogues are mostly written with astropy, whose FK4 and galactic frames are tied to FK5 and
 // lie some milliarcseconds from SOFA's. That shows in the phase of a kilometre baseline.
@@ -60,15 +60,34 @@ export function catalogueFrame(name: string, equinox?: string): CelestialFrame |
   return frame === 'fk5' && year ? { frame, epoch: Number(year[1]) } : undefined;
 }
 
-/** Turns a sky whose `ra` and `dec` are in a {@link catalogueFrame} into the ICRS, in place. */
-export function moveToIcrs({ ra, dec }: SkyModel, { frame, epoch }: CelestialFrame): void {
-  if (frame === 'icrs') return;
-  for (let source = 0; source < ra.length; source++) {
-    const { longitude, latitude } = sphericalAngles(
-      toFk5(frame, unitVector(ra[source], dec[source])),
+export type ToIcrs = (longitude: number, latitude: number) => { ra: number; dec: number };
+
+/** For positions in a {@link catalogueFrame}. */
+export function icrsConverter({ frame, epoch }: CelestialFrame): ToIcrs {
+  if (frame === 'icrs') return (ra, dec) => ({ ra: wrapAngle(ra), dec });
+  const axis = (ra: number, dec: number): Vector3 => {
+    const icrs = frameToIcrs({ ra, dec }, { frame: 'fk5', epoch }, J2000_JD);
+    return unitVector(icrs.ra, icrs.dec);
+  };
+  const [x, y] = [axis(0, 0), axis(Math.PI / 2, 0)];
+  const rotation = transpose([x, y, cross(x, y)]);
+  return (longitude, latitude) => {
+    const icrs = sphericalAngles(
+      transform(rotation, toFk5(frame, unitVector(longitude, latitude))),
     );
-    const icrs = frameToIcrs({ ra: longitude, dec: latitude }, { frame: 'fk5', epoch }, J2000_JD);
-    ra[source] = icrs.ra;
-    dec[source] = icrs.dec;
-  }
+    return { ra: icrs.longitude, dec: icrs.latitude };
+  };
+}
+
+/** The unit vectors that point north and east at a place on the sky. */
+export function tangentAxes(ra: number, dec: number): { north: Vector3; east: Vector3 } {
+  return { north: unitVector(ra, dec + Math.PI / 2), east: unitVector(ra + Math.PI / 2, 0) };
+}
+
+/** The ICRS position angle of another frame's north. */
+export function northAngle(toIcrs: ToIcrs, longitude: number, latitude: number): number {
+  const [here, beyond] = [toIcrs(longitude, latitude), toIcrs(longitude, latitude + Math.PI / 2)];
+  const { north, east } = tangentAxes(here.ra, here.dec);
+  const towards = unitVector(beyond.ra, beyond.dec);
+  return Math.atan2(dot(towards, east), dot(towards, north));
 }

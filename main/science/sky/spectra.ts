@@ -1,108 +1,109 @@
 import { InputError, type Place } from '../errors.ts';
-import { extent, type Indices } from '../numerics/indices.ts';
-import type { FluxTable, SkyModel } from './sky-model.ts';
-import { spline } from './spline.ts';
+import type { Indices } from '../numerics/indices.ts';
+import { rowLength, rowOf } from './columns.ts';
+import type { Spectrum } from './component.ts';
+import { ENTRY_LENGTH, type Spectra, SPECTRAL_FORMS, type SpectralForm } from './sky-model.ts';
+import { nearestEntry, spectralCurve } from './spectral-forms.ts';
 
-export type Spectra = Pick<
-  SkyModel,
-  'stokes' | 'referenceFrequency' | 'spectralIndex' | 'fluxTable'
->;
+export type { Spectra };
 
 /** A channel this near a listed frequency, as a fraction, is at that frequency. */
 const FREQUENCY_TOLERANCE = 1e-5;
 
-function nearestEntry({ frequency }: FluxTable, wanted: number): number {
-  let nearest = 0;
-  frequency.forEach((listed, entry) => {
-    if (Math.abs(listed - wanted) < Math.abs(frequency[nearest] - wanted)) nearest = entry;
-  });
-  return nearest;
-}
-
-/** Refuses channels at which a sky with listed fluxes has none. */
-export function requireSkyCovers(sky: Spectra, frequencies: Float64Array, place?: Place): void {
-  const table = sky.fluxTable;
-  if (!table) return;
-  const [lowest, highest] = extent(table.frequency);
-  const interpolates = table.interpolation !== 'none';
-  const missing = frequencies.find((wanted) => {
-    if (interpolates && wanted >= lowest && wanted <= highest) return false;
-    const nearest = table.frequency[nearestEntry(table, wanted)];
-    return Math.abs(nearest - wanted) > FREQUENCY_TOLERANCE * wanted;
-  });
-  if (missing === undefined) return;
-  const listed = interpolates ? '' : `only at ${table.frequency.length} frequencies `;
-  throw new InputError(
-    `the sky has fluxes ${listed}from ${lowest / 1e6} to ${highest / 1e6} MHz, but there is a ` +
-      `channel at ${missing / 1e6} MHz. Change the channels, or use a sky with spectral indices.`,
-    place,
-  );
-}
-
-/** Fills in I, Q, U and V of the chosen sources, as [frequency][source][4]. */
-type Evaluate<From> = (
-  from: From,
-  sources: Indices,
-  frequencies: Float64Array,
-  stokes: Float64Array,
-) => void;
-
-const fromPowerLaws: Evaluate<Spectra> = (sky, sources, frequencies, stokes) => {
-  let to = 0;
-  for (const frequency of frequencies) {
-    for (let place = 0; place < sources.length; place++) {
-      const source = sources[place];
-      const index = sky.spectralIndex[source];
-      const factor =
-        index === 0 ? 1 : Math.exp(index * Math.log(frequency / sky.referenceFrequency[source]));
-      for (let part = 0; part < 4; part++) stokes[to++] = factor * sky.stokes[4 * source + part];
-    }
-  }
-};
-
-const fromEntries: Evaluate<FluxTable> = (table, sources, frequencies, stokes) => {
-  let to = 0;
-  for (const frequency of frequencies) {
-    const entry = nearestEntry(table, frequency);
-    for (const source of sources) {
-      const from = 4 * (source * table.frequency.length + entry);
-      for (let part = 0; part < 4; part++) stokes[to++] = table.stokes[from + part];
-    }
-  }
-};
-
-/** Each spline passes through the entries at which all four Stokes parameters are measured. */
-const fromSplines: Evaluate<FluxTable> = (table, sources, frequencies, stokes) => {
-  const entries = [...table.frequency.keys()];
-  stokes.fill(0);
-  sources.forEach((source, place) => {
-    const flux = (entry: number, part: number): number =>
-      table.stokes[4 * (source * entries.length + entry) + part];
-    const measured = entries.filter(
-      (entry) => !Number.isNaN(flux(entry, 0) + flux(entry, 1) + flux(entry, 2) + flux(entry, 3)),
+/** Refuses frequencies at which a spline or a set of samples has no flux. */
+export function requireEntriesCover(
+  form: SpectralForm | undefined,
+  terms: ArrayLike<number>,
+  frequencies: Iterable<number>,
+  place?: Place,
+): void {
+  if (form !== 'spline' && form !== 'samples') return;
+  const [lowest, highest] = [terms[0], terms[terms.length - ENTRY_LENGTH]];
+  for (const wanted of frequencies) {
+    if (form === 'spline' && wanted >= lowest && wanted <= highest) continue;
+    const nearest = terms[nearestEntry(terms, wanted)];
+    if (Math.abs(nearest - wanted) <= FREQUENCY_TOLERANCE * wanted) continue;
+    const listed = form === 'spline' ? '' : `only at ${terms.length / ENTRY_LENGTH} frequencies `;
+    throw new InputError(
+      `the sky has fluxes ${listed}from ${lowest / 1e6} to ${highest / 1e6} MHz, but there is a ` +
+        `channel at ${wanted / 1e6} MHz. Change the channels, or use a sky with spectral indices.`,
+      place,
     );
-    const knots = measured.map((entry) => table.frequency[entry]);
-    for (let part = 0; part < 4; part++) {
-      const values = measured.map((entry) => flux(entry, part));
-      if (values.every((value) => value === 0)) continue;
-      const curve = spline(knots, values);
-      frequencies.forEach((frequency, channel) => {
-        stokes[4 * (channel * sources.length + place) + part] = curve(frequency);
-      });
-    }
-  });
-};
+  }
+}
 
-/** @returns [frequency][source][I, Q, U, V], in Jy */
+export function requireSkyCovers(sky: Spectra, frequencies: Float64Array, place?: Place): void {
+  const { forms, terms } = sky;
+  if (!forms || !terms) return;
+  forms.forEach((form, index) => {
+    const [start, length] = [terms.starts[index], rowLength(terms, index)];
+    let isAsBefore =
+      index > 0 && form === forms[index - 1] && length === rowLength(terms, index - 1);
+    for (let at = start; isAsBefore && at < start + length; at += ENTRY_LENGTH) {
+      isAsBefore = terms.values[at] === terms.values[at - length];
+    }
+    if (!isAsBefore)
+      requireEntriesCover(SPECTRAL_FORMS[form], rowOf(terms, index), frequencies, place);
+  });
+}
+
+export function spectrumAt(sky: Spectra, index: number): Spectrum {
+  const { stokes, forms, terms } = sky;
+  return {
+    stokes: [
+      stokes[4 * index],
+      stokes[4 * index + 1],
+      stokes[4 * index + 2],
+      stokes[4 * index + 3],
+    ],
+    referenceFrequency: sky.referenceFrequency[index],
+    spectralIndex: sky.spectralIndex[index],
+    form: forms && SPECTRAL_FORMS[forms[index]],
+    terms: terms && rowLength(terms, index) > 0 ? [...rowOf(terms, index)] : undefined,
+    rotationMeasure: sky.rotationMeasure?.[index],
+  };
+}
+
+const SAMPLES = SPECTRAL_FORMS.indexOf('samples');
+
+/**
+ * Power laws and samples, of which there may be millions, are evaluated where they lie.
+ *
+ * @returns [frequency][component][I, Q, U, V], in Jy
+ */
 export function stokesAt(
   sky: Spectra,
-  sources: Indices,
+  components: Indices,
   frequencies: Float64Array,
-  stokes: Float64Array = new Float64Array(4 * sources.length * frequencies.length),
+  stokes: Float64Array = new Float64Array(4 * components.length * frequencies.length),
 ): Float64Array {
-  const table = sky.fluxTable;
-  if (!table) fromPowerLaws(sky, sources, frequencies, stokes);
-  else if (table.interpolation === 'none') fromEntries(table, sources, frequencies, stokes);
-  else fromSplines(table, sources, frequencies, stokes);
+  const { terms } = sky;
+  const logarithms = frequencies.map(Math.log);
+  const stride = 4 * components.length;
+  for (let place = 0; place < components.length; place++) {
+    const index = components[place];
+    const isRotated = Boolean(sky.rotationMeasure?.[index]);
+    if (!isRotated && rowLength(terms, index) === 0) {
+      const slope = sky.spectralIndex[index];
+      const reference = slope === 0 ? 0 : Math.log(sky.referenceFrequency[index]);
+      for (let channel = 0, to = 4 * place; channel < frequencies.length; channel++, to += stride) {
+        const factor = slope === 0 ? 1 : Math.exp(slope * (logarithms[channel] - reference));
+        for (let part = 0; part < 4; part++)
+          stokes[to + part] = factor * sky.stokes[4 * index + part];
+      }
+    } else if (!isRotated && terms && sky.forms?.[index] === SAMPLES) {
+      const entries = rowOf(terms, index);
+      for (let channel = 0, to = 4 * place; channel < frequencies.length; channel++, to += stride) {
+        const from = nearestEntry(entries, frequencies[channel]) + 1;
+        for (let part = 0; part < 4; part++) stokes[to + part] = entries[from + part];
+      }
+    } else {
+      const curve = spectralCurve(spectrumAt(sky, index));
+      for (let channel = 0, to = 4 * place; channel < frequencies.length; channel++, to += stride) {
+        const fluxes = curve(frequencies[channel]);
+        for (let part = 0; part < 4; part++) stokes[to + part] = fluxes[part];
+      }
+    }
+  }
   return stokes;
 }

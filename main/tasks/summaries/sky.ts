@@ -21,7 +21,7 @@ export function summariseSky(format: string, sky: SkyModel): SkySummary {
     kind: 'sky',
     format,
     sourceCount: sky.names.length,
-    spectra: sky.fluxTable ? 'listed' : slope,
+    spectra: sky.forms ? 'listed' : slope,
     isPolarized: isPolarized(sky),
     fluxRangeJy: extent(sky.stokes.filter((_, at) => at % 4 === 0)),
     raRangeDeg: extent(sky.ra.map((angle) => angle / DEGREE)),
