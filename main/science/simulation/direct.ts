@@ -8,11 +8,15 @@ import {
   JONES_LENGTH,
 } from '../beams/beam.ts';
 import { SPEED_OF_LIGHT } from '../constants.ts';
+import type { Matrix3 } from '../numerics/vectors.ts';
 import { type Spectra, stokesAt } from '../sky/spectra.ts';
 import type { ComplexArray } from '../visibilities/dataset.ts';
 import { apparentCoherency, expandSums, multiplyByCoherency } from './coherency.ts';
 import { basisRotations, rotateStokes, sourcesAboveHorizon } from './local-sky.ts';
+import { areOrthogonal, fitPerfectFeeds, reverseAzimuth } from './polarimetry.ts';
 import { scratch } from './scratch.ts';
+import { seenByDish } from './steering.ts';
+import { lap } from './stopwatch.ts';
 
 /** Some baselines, and the antennas and beams that they use. */
 export interface Subarray {
@@ -28,6 +32,10 @@ export interface Subarray {
 export interface Piece {
   subarray: Subarray;
   observers: Observer[];
+  /** At each time, where the beams do not face the zenith. */
+  dishAxes?: Matrix3[];
+  /** Whether polarization follows the IAU and not pyuvsim. */
+  isIau?: boolean;
   frequencies: Float64Array;
   /** For each polarization wanted, 2 × first feed + second feed. */
   feedPairs: number[];
@@ -47,16 +55,26 @@ export function weightCount(beams: Beam[], isPolarized: boolean): 1 | 3 | 4 | un
   return isPolarized ? 4 : 3;
 }
 
+/** Perfect feeds at right angles see the same of an unpolarized sky, and nothing in common. */
+function hasNoCrossHands({ isIau, isPolarized, subarray: { beams } }: Piece): boolean {
+  const isPlain = beams.length === 1 && isUnpolarized(beams[0]) && areOrthogonal(beams[0].feeds);
+  return isIau === true && isPlain && !isPolarized;
+}
+
 /**
  * Sums one channel after another for sources in fixed directions, each as
  * [baseline][2][2][real, imaginary]. A beam is evaluated again only if it changes with frequency.
  */
 function channelSummer(
   kernel: DirectSum,
-  { subarray: { beams, beamOfAntenna, pairs }, isPolarized }: Piece,
+  piece: Piece,
   directions: Float64Array,
+  beamDirections: Float64Array,
 ): (frequency: number, stokes: Float64Array) => Float64Array {
-  const count = weightCount(beams, isPolarized);
+  const { beams, beamOfAntenna, pairs } = piece.subarray;
+  const fitsFeeds = piece.isIau === true && !hasNoCrossHands(piece);
+  const fewest = weightCount(beams, piece.isPolarized);
+  const count = fitsFeeds && fewest === 1 ? 4 : fewest;
   const length = (JONES_LENGTH * directions.length) / 3;
   const jones = scratch('jones', beams.length * length);
   const product = scratch('product', beams.length * length);
@@ -70,16 +88,21 @@ function channelSummer(
   let isFirst = true;
   return (frequency, stokes) => {
     for (const { beam, own, ownProduct } of parts) {
-      if (isFirst || dependsOnFrequency(beam)) evaluateJones(beam, directions, frequency, own);
+      if (isFirst || dependsOnFrequency(beam)) {
+        evaluateJones(beam, beamDirections, frequency, own);
+        if (fitsFeeds && isUnpolarized(beam)) fitPerfectFeeds(beam.feeds, beamDirections, own);
+      }
       multiplyByCoherency(own, stokes, ownProduct);
     }
     isFirst = false;
+    lap('beams');
     const wavelength = SPEED_OF_LIGHT / frequency;
     if (count) {
       apparentCoherency(product, jones, count, weights);
       kernel.weighted(directions, wavelength, weights, count, sums);
       expandSums(sums, count);
     } else kernel.withJones(directions, wavelength, beamOfAntenna, product, jones, sums);
+    lap('summing');
     return sums;
   };
 }
@@ -97,9 +120,11 @@ function storeSlice(
     subarray: { pairs },
   } = piece;
   const stride = 2 * frequencies.length * feedPairs.length;
+  const skipsCrossHands = hasNoCrossHands(piece);
   for (let baseline = 0; 2 * baseline < pairs.length; baseline++) {
     const isAuto = pairs[2 * baseline] === pairs[2 * baseline + 1];
     for (let place = 0; place < feedPairs.length; place++) {
+      if (skipsCrossHands && feedPairs[place] % 3 !== 0) continue;
       const from = JONES_LENGTH * baseline + 2 * feedPairs[place];
       const to = start + baseline * stride + 2 * place;
       target[to] = matrices[from];
@@ -121,22 +146,30 @@ export function simulateDirect(piece: Piece, visibilities: ComplexArray, risen: 
   const timeStride = subarray.pairs.length * frequencies.length * feedPairs.length;
   visibilities.fill(0, 0, observers.length * timeStride);
   observers.forEach((observer, time) => {
-    const local = sourcesAboveHorizon(observer, icrs, scratch('directions', icrs.length));
+    const up = sourcesAboveHorizon(observer, icrs, scratch('directions', icrs.length));
+    const axes = piece.dishAxes?.[time];
+    const local = axes
+      ? seenByDish(up, axes, scratch('beam directions', up.directions.length))
+      : { ...up, beamDirections: up.directions };
     if (local.sources.length === 0) return;
     const sources = local.sources.map((source) => piece.firstSource + source);
     for (const source of sources) risen[source] = 1;
-    const rotations = piece.isPolarized ? basisRotations(observer, icrs, local) : undefined;
+    const rotations = piece.isPolarized ? basisRotations(observer, icrs, local, axes) : undefined;
+    lap('positions');
     const spectra = scratch('spectra', 4 * sources.length * frequencies.length);
     stokesAt(piece.spectra, sources, frequencies, spectra);
-    const sumAt = channelSummer(kernel, piece, local.directions);
+    lap('spectra');
+    const sumAt = channelSummer(kernel, piece, local.directions, local.beamDirections);
     frequencies.forEach((frequency, channel) => {
       const stokes = spectra.subarray(
         4 * channel * sources.length,
         4 * (channel + 1) * sources.length,
       );
       if (rotations) rotateStokes(stokes, rotations);
+      if (rotations && piece.isIau) reverseAzimuth(stokes);
       const start = time * timeStride + 2 * channel * feedPairs.length;
       storeSlice(sumAt(frequency, stokes), piece, visibilities, start);
+      lap('storing');
     });
   });
   kernel.release();

@@ -64,22 +64,25 @@ function thetaHat([x, y, z]: Vector3, atPole: Vector3): Vector3 {
 }
 
 /**
- * The angle χ from each source's ICRS θ̂ (south) through its φ̂ (east) to the horizon frame's θ̂. The
+ * The angle χ from each source's ICRS θ̂ (south) through its φ̂ (east) to the beams' θ̂. The
  * local vector is carried back by the mean rotation, and then along the short arc that is left.
  *
+ * @param dishAxes the beams' own axes, if they are not those of the horizon
  * @returns [source][cos 2χ, sin 2χ]
  */
 export function basisRotations(
   observer: Observer,
   icrs: Float64Array,
   local: LocalSky,
+  dishAxes?: Matrix3,
 ): Float64Array {
   const toIcrs = meanRotation(observer);
   const rotations = new Float64Array(2 * local.sources.length);
   local.sources.forEach((source, place) => {
     const [direction, apparent] = [vectorAt(icrs, source), vectorAt(local.directions, place)];
     const near = transform(toIcrs, apparent);
-    const down = transform(toIcrs, thetaHat(apparent, [0, 1, 0]));
+    const outwards = thetaHat(dishAxes ? transform(dishAxes, apparent) : apparent, [0, 1, 0]);
+    const down = transform(toIcrs, dishAxes ? transform(transpose(dishAxes), outwards) : outwards);
     const carried = subtract(
       down,
       scale(add(near, direction), dot(down, direction) / (1 + dot(near, direction))),
@@ -94,8 +97,8 @@ export function basisRotations(
 
 /**
  * Turns Q and U to the beams' basis, in place, in the sense that pyuvsim does:
- * Q′ = Q cos 2χ − U sin 2χ and U′ = Q sin 2χ + U cos 2χ. That is the opposite of the sense in
- * which the beams' φ̂ runs: see "Polarized sources" in docs/simulation.md.
+ * Q′ = Q cos 2χ − U sin 2χ and U′ = Q sin 2χ + U cos 2χ. That takes φ̂ to run the other way from
+ * the beams': see `reverseAzimuth`.
  *
  * @param stokes [source][I, Q, U, V]
  */

@@ -4,8 +4,11 @@ import type { Indices } from '../numerics/indices.ts';
 import type { SkyModel } from '../sky/sky-model.ts';
 import type { Feed, Telescope } from '../telescopes/telescope.ts';
 import { type Baseline, baselineKey } from '../visibilities/axes.ts';
-import type { Channels } from '../visibilities/metadata.ts';
+import type { Channels, PhaseCentre } from '../visibilities/metadata.ts';
 import type { Polarization } from '../visibilities/polarization.ts';
+import type { Polarimetry } from './polarimetry.ts';
+import type { Smearing } from './smearing.ts';
+import type { Steering } from './steering.ts';
 
 /** A telescope and how each of its antennas responds. Every beam has the same feed names. */
 export interface Instrument {
@@ -15,7 +18,7 @@ export interface Instrument {
   beamOfAntenna: Int32Array;
 }
 
-/** All that a drift-scan simulation needs, as plain, cloneable data. */
+/** All that a simulation needs, as plain, cloneable data. */
 export interface Observation extends Instrument {
   sky: SkyModel;
   /** UTC, at the centre of each integration. */
@@ -29,8 +32,17 @@ export interface Observation extends Instrument {
    * baseline of one time, then of the next.
    */
   rowCells?: Indices;
-  /** What the output calls its phase centre. */
+  /** Where each of `rowCells` goes in an output that several observations fill. */
+  rowNumbers?: Indices;
+  /** What the output calls its phase centre, if it is not phased. */
   fieldName?: string;
+  /** The phase centre at each time. When absent, nothing is phased. */
+  centres?: PhaseCentre[];
+  /** When absent, beams are fixed to the ground. It needs `centres`. */
+  steering?: Steering;
+  smearing?: Smearing;
+  /** By default, pyuvsim's. */
+  polarimetry?: Polarimetry;
 }
 
 /** Evenly spaced times and channels. */
@@ -56,6 +68,11 @@ export function fitBeams(
     return { ...antenna, feeds, mount };
   });
   return { telescope: { ...telescope, antennas }, beams, beamOfAntenna };
+}
+
+/** Every time phased to one centre. */
+export function phasedTo(observation: Observation, centre: PhaseCentre): Observation {
+  return { ...observation, centres: Array.from(observation.timeJd, () => centre) };
 }
 
 /** Every pair once, autocorrelations included, with the antenna listed earlier as the first. */

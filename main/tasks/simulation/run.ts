@@ -1,38 +1,54 @@
 import { earthOrientation } from '../../formats/iers/table.ts';
-import { createUvh5 } from '../../formats/uvh5/write.ts';
+import type { Uvh5Writer } from '../../formats/uvh5/write.ts';
 import { bytesPerSample } from '../../science/simulation/cost.ts';
 import { type Piece, simulateDirect } from '../../science/simulation/direct.ts';
+import {
+  integrate,
+  type Integration,
+  integrationMaker,
+} from '../../science/simulation/integration.ts';
 import type { Observation } from '../../science/simulation/observation.ts';
 import { lengthOf, type Part, partSize, partsOf } from '../../science/simulation/partition.ts';
 import { pieceMaker } from '../../science/simulation/pieces.ts';
+import { subsamplingOf } from '../../science/simulation/smearing.ts';
+import { type Laps, lapsDuring } from '../../science/simulation/stopwatch.ts';
 import type { ComplexArray, Precision } from '../../science/visibilities/dataset.ts';
-import type { VisibilityMetadata } from '../../science/visibilities/metadata.ts';
-import type { Job } from '../framework/task.ts';
+import type { Cancellable, Job } from '../framework/task.ts';
+import type { Profiler } from './profile.ts';
 import { SlabWriter } from './slabs.ts';
 
 interface PieceInput {
   piece: Piece;
+  integration?: Integration;
   visibilities: ComplexArray;
   risen: Uint8Array;
 }
 
 /** A task that calls {@link runSimulation} lists this among its blocks. */
-export function simulatePiece({ piece, visibilities, risen }: PieceInput): void {
-  simulateDirect(piece, visibilities, risen);
+export function simulatePiece(
+  { piece, integration, visibilities, risen }: PieceInput,
+  job: Cancellable,
+): Laps {
+  return lapsDuring(() => {
+    if (integration) integrate(piece, integration, visibilities, risen, () => job.checkpoint());
+    else simulateDirect(piece, visibilities, risen);
+  });
 }
 
 export interface SimulationRun {
   observation: Observation;
-  metadata: VisibilityMetadata;
   precision: Precision;
-  /** A UVH5 file to make. */
-  path: string;
+  file: Uvh5Writer;
+  /** Set to 1 for each source that is ever up. Threads share it. */
+  risen: Uint8Array;
+  profiler: Profiler;
+  progress: (fraction: number) => void;
 }
 
 interface Pending {
   part: Part;
   visibilities: ComplexArray;
-  done: Promise<void>;
+  done: Promise<Laps>;
 }
 
 /** Enough to keep a worker busy while a slab is written. */
@@ -53,13 +69,9 @@ function shareOf({ times, baselines, channels, sources }: Part, observation: Obs
   return (lengthOf(times) * lengthOf(baselines) * lengthOf(channels) * lengthOf(sources)) / whole;
 }
 
-/**
- * Simulates on the pool. Parts are added up in a fixed order, whichever finishes first.
- *
- * @returns how many sources were ever above the horizon
- */
-export async function runSimulation(run: SimulationRun, job: Job): Promise<number> {
-  const { observation, metadata, precision, path } = run;
+/** Simulates on the pool. Parts are added up in a fixed order, whichever finishes first. */
+export async function runSimulation(run: SimulationRun, job: Job): Promise<void> {
+  const { observation, precision, file, risen, profiler } = run;
   const size = partSize(observation, precision, job.memoryBytes);
   const samples = size.times * size.baselines * size.channels * observation.polarizations.length;
   const bytes = samples * bytesPerSample(precision);
@@ -67,7 +79,8 @@ export async function runSimulation(run: SimulationRun, job: Job): Promise<numbe
     1,
     Math.min(PARTS_PER_THREAD * job.threads, job.memoryBytes / 4 / bytes),
   );
-  const risen = new Uint8Array(new SharedArrayBuffer(observation.sky.names.length));
+  const subsampling = subsamplingOf(observation, earthOrientation());
+  const integrationOf = integrationMaker(observation, subsampling, earthOrientation());
   const pieceOf = pieceMaker(observation, earthOrientation());
   const parts = partsOf(observation, size);
   const pending: Pending[] = [];
@@ -76,7 +89,8 @@ export async function runSimulation(run: SimulationRun, job: Job): Promise<numbe
     const next = parts.next();
     if (next.done) return false;
     const visibilities = reused ?? sharedSamples(bytes, precision);
-    const done = job.compute(simulatePiece, { piece: pieceOf(next.value), visibilities, risen });
+    const [piece, integration] = [pieceOf(next.value), integrationOf(next.value)];
+    const done = job.compute(simulatePiece, { piece, integration, visibilities, risen });
     // A failure is thrown when its turn comes.
     done.catch(() => undefined);
     pending.push({ part: next.value, visibilities, done });
@@ -84,19 +98,13 @@ export async function runSimulation(run: SimulationRun, job: Job): Promise<numbe
   }
 
   while (pending.length < mostPending && startNext());
-  const file = createUvh5(path, metadata, precision);
-  try {
-    const slabs = new SlabWriter(observation, size, precision, file);
-    let fraction = 0;
-    for (let next = pending.shift(); next; next = pending.shift()) {
-      await next.done;
-      slabs.add(next.part, next.visibilities);
-      startNext(next.visibilities);
-      fraction += shareOf(next.part, observation);
-      job.progress(Math.min(1, fraction), 'Simulating');
-    }
-  } finally {
-    file.close();
+  const slabs = new SlabWriter(observation, size, precision, file);
+  let fraction = 0;
+  for (let next = pending.shift(); next; next = pending.shift()) {
+    profiler.addLaps(await next.done);
+    slabs.add(next.part, next.visibilities);
+    startNext(next.visibilities);
+    fraction += shareOf(next.part, observation);
+    run.progress(Math.min(1, fraction));
   }
-  return risen.reduce((count, flag) => count + flag, 0);
 }

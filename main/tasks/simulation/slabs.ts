@@ -1,5 +1,5 @@
 import type { Uvh5Writer } from '../../formats/uvh5/write.ts';
-import { gather, range, runsOf } from '../../science/numerics/indices.ts';
+import { gather, indicesWhere, range, runsOf } from '../../science/numerics/indices.ts';
 import type { Observation } from '../../science/simulation/observation.ts';
 import {
   lengthOf,
@@ -19,10 +19,11 @@ export class SlabWriter {
   readonly #observation: Observation;
   readonly #file: Uvh5Writer;
   readonly #samples: VisibilityBlock;
+  /** −1 for a cell that the output leaves out. */
   readonly #rowOfCell?: Int32Array;
 
   constructor(observation: Observation, size: PartSize, precision: Precision, file: Uvh5Writer) {
-    const { channels, polarizations, rowCells } = observation;
+    const { channels, polarizations, rowCells, rowNumbers, timeJd, baselines } = observation;
     this.#observation = observation;
     this.#file = file;
     const shape = {
@@ -32,8 +33,8 @@ export class SlabWriter {
     };
     this.#samples = allocateBlock(shape, precision);
     this.#samples.sampleCounts.fill(1);
-    const rowOfCell = rowCells && new Int32Array(rowCells.length);
-    if (rowOfCell) rowCells.forEach((cell, row) => (rowOfCell[cell] = row));
+    const rowOfCell = rowCells && new Int32Array(timeJd.length * baselines.length).fill(-1);
+    if (rowOfCell) rowCells.forEach((cell, row) => (rowOfCell[cell] = rowNumbers?.[row] ?? row));
     this.#rowOfCell = rowOfCell;
   }
 
@@ -63,7 +64,9 @@ export class SlabWriter {
     });
     const { data, flags, sampleCounts, channelCount, polarizationCount } = this.#samples;
     const perRow = channelCount * polarizationCount;
-    const order = this.#rowOfCell && range(0, rows.length).sort((a, b) => rows[a] - rows[b]);
+    const order =
+      this.#rowOfCell &&
+      indicesWhere(rows.length, (place) => rows[place] >= 0).sort((a, b) => rows[a] - rows[b]);
     const ordered = order ? gather(data, order, 2 * perRow) : data;
     for (const { start, count, offset } of runsOf(order ? gather(rows, order) : rows)) {
       const block = {

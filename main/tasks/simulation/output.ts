@@ -1,0 +1,143 @@
+import { extname } from 'node:path';
+import { discardOutput, stageOutput } from '../../formats/files/staging.ts';
+import { earthOrientation } from '../../formats/iers/table.ts';
+import { openUvh5 } from '../../formats/uvh5/read.ts';
+import { createUvh5 } from '../../formats/uvh5/write.ts';
+import { visibilityWriterFor } from '../../formats/visibility-formats.ts';
+import { coverageWarning } from '../../science/astrometry/earth-orientation.ts';
+import { InputError } from '../../science/errors.ts';
+import { extent } from '../../science/numerics/indices.ts';
+import type { Observation } from '../../science/simulation/observation.ts';
+import type { VisibilityDataset } from '../../science/visibilities/dataset.ts';
+import type { VisibilityMetadata } from '../../science/visibilities/metadata.ts';
+import { viewOf } from '../../science/visibilities/view.ts';
+import type { Job } from '../framework/task.ts';
+import { counted } from '../framework/wording.ts';
+import type { Summation } from './parameters.ts';
+import { type Profile, type Profiler, reportProfile } from './profile.ts';
+import { runSimulation } from './run.ts';
+
+export interface Simulation {
+  /** Of one sky. Between them they fill the rows of `metadata`. */
+  observations: Observation[];
+  metadata: VisibilityMetadata;
+  /** What is done to the visibilities before they are written. */
+  finish?: (simulated: VisibilityDataset) => VisibilityDataset;
+  /** The input to name in messages. */
+  origin: string;
+  output: string;
+  profiler: Profiler;
+}
+
+export interface Simulated {
+  output: string;
+  method: string;
+  precision: Summation['precision'];
+  sourceCount: number;
+  neverRisenCount: number;
+  profile?: Profile;
+}
+
+/** Of the progress bar, where the sum is followed by a second pass. */
+const SUMMING_SHARE = 0.8;
+
+const rowCountOf = ({ rowCells, timeJd, baselines }: Observation): number =>
+  rowCells?.length ?? timeJd.length * baselines.length;
+
+async function sumInto(
+  path: string,
+  { observations, metadata, profiler, origin }: Simulation,
+  summation: Summation,
+  share: number,
+  job: Job,
+): Promise<Pick<Simulated, 'method' | 'sourceCount' | 'neverRisenCount'>> {
+  const { precision } = summation;
+  const sourceCount = observations[0].sky.names.length;
+  const risen = new Uint8Array(new SharedArrayBuffer(sourceCount));
+  const file = createUvh5(path, metadata, precision);
+  try {
+    let done = 0;
+    for (const observation of observations) {
+      const own = (share * rowCountOf(observation)) / metadata.rows.timeJd.length;
+      const progress = (fraction: number): void =>
+        job.progress(done + own * fraction, 'Simulating');
+      await runSimulation({ ...summation, observation, file, risen, profiler, progress }, job);
+      done += own;
+    }
+  } finally {
+    file.close();
+  }
+  profiler.ended('simulating');
+  const risenCount = risen.reduce((count, flag) => count + flag, 0);
+  if (risenCount > 0) {
+    return { method: 'direct', sourceCount, neverRisenCount: sourceCount - risenCount };
+  }
+  const where = observations[0].steering ? ' and in front of the dishes' : '';
+  const cause =
+    `no source (of ${sourceCount}) is above the horizon${where} at any of these times, so every ` +
+    'visibility would be zero. Check the times, the site and the positions, which are in degrees.';
+  throw new InputError(cause, { file: origin });
+}
+
+/**
+ * The pool fills a UVH5 file in the order that suits it. Any other output is streamed from such a
+ * file, which is kept beside it meanwhile.
+ */
+export async function simulateToFile(
+  simulation: Simulation,
+  summation: Summation,
+  job: Job,
+): Promise<Simulated> {
+  const { metadata, finish, output, profiler } = simulation;
+  const write = visibilityWriterFor(output);
+  const path = job.output(output);
+  const coverage = coverageWarning(earthOrientation(), ...extent(metadata.rows.timeJd));
+  if (coverage) job.warn(coverage);
+  const profile = summation.profile ? profiler.profile : undefined;
+  const result = { output, precision: summation.precision, profile };
+  profiler.ended('reading');
+  if (!finish && extname(output).toLowerCase() === '.uvh5') {
+    return { ...result, ...(await sumInto(path, simulation, summation, 1, job)) };
+  }
+  const sums = stageOutput(`${path}.sums`, false);
+  try {
+    const counts = await sumInto(sums.temporary, simulation, summation, SUMMING_SHARE, job);
+    const stored = openUvh5(sums.temporary);
+    try {
+      const simulated = viewOf(stored, metadata);
+      const progress = (fraction: number): void =>
+        job.progress(SUMMING_SHARE + (1 - SUMMING_SHARE) * fraction, 'Writing');
+      write(finish?.(simulated) ?? simulated, path, progress, job.warn);
+    } finally {
+      stored.close();
+    }
+    profiler.ended('finishing');
+    return { ...result, ...counts };
+  } finally {
+    discardOutput(sums);
+  }
+}
+
+export interface SimulatedShape {
+  baselineCount: number;
+  timeCount: number;
+  channelCount: number;
+  polarizations: string[];
+}
+
+export function reportSimulated(result: Simulated & SimulatedShape, ...notes: string[]): string {
+  const axes = [
+    counted(result.baselineCount, 'baseline'),
+    counted(result.timeCount, 'time'),
+    counted(result.channelCount, 'channel'),
+    counted(result.polarizations.length, 'polarization'),
+  ];
+  const hidden = result.neverRisenCount;
+  const unseen =
+    hidden > 0 ? `, of which ${hidden.toLocaleString('en-US')} never rose above the horizon` : '';
+  return [
+    `Wrote ${result.output}: ${axes.join(' × ')}, from ${counted(result.sourceCount, 'source')}${unseen}.`,
+    ...notes,
+    ...(result.profile ? [reportProfile(result.profile)] : []),
+  ].join('\n');
+}
