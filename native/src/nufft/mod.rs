@@ -1,1 +1,12 @@
-//! The non-uniform FFT.
+//! The steps of a non-uniform FFT on a plane (Barnett, Magland & af Klinteberg 2019): `spreading`
+//! between points and a grid, with the `kernel`, and a pruned `fft` of the grid. Sizes and widths
+//! are chosen in TypeScript.
+
+pub mod binding;
+mod fft;
+mod grid;
+mod kernel;
+mod points;
+mod rows;
+mod spreading;
+mod transform;

@@ -1,0 +1,116 @@
+import type { NufftAxis, NufftShape } from '../../../../native/nufft.ts';
+
+/** The size of F(u) = Σ w exp(2πi u·x) on a plane. */
+export interface PlaneProblem {
+  /** The largest |x| along each axis. */
+  pointReach: number[];
+  /** The largest |u| along each axis. */
+  targetReach: number[];
+  /** Whether every u is a pair of whole numbers. */
+  isPeriodic: boolean;
+  pointCount: number;
+  targetCount: number;
+  /** The largest error in any F, over Σ |w|. */
+  tolerance: number;
+}
+
+export interface PlanePlan extends NufftShape {
+  /** Cells for a unit of x, along each axis. */
+  scales: number[];
+  bytes: number;
+  /** On one core: once for the points and targets, and then for each vector of weights. */
+  setUpSeconds: number;
+  passSeconds: number;
+}
+
+const UPSAMPLINGS = [1.25, 1.375, 1.5, 1.75, 2];
+const NARROWEST = 4;
+const WIDEST = 16;
+
+/** The share of the tolerance that is left for rounding. */
+const ROUNDING_SHARE = 0.3;
+
+/** Seconds. A vector is 64 bytes, and the costs of cells double in double precision. */
+const SET_UP = 1e-4;
+const PLACING = 1.5e-8;
+const POINT = 4e-9;
+const VECTOR_OF_POINT = 1e-9;
+const CELL = 1.5e-9;
+const BUTTERFLY = 1.3e-10;
+
+/** The worst error from using the kernel once along one axis, fitted to its aliases. */
+function kernelError(width: number, upsampling: number): number {
+  return Math.max(24, 3.3 * width) * Math.exp(-Math.PI * width * Math.sqrt(1 - 1 / upsampling));
+}
+
+/** How far the kernel's spectrum falls across the band, and so how much its inverse magnifies. */
+function dynamicRange(width: number, upsampling: number): number {
+  return Math.exp(Math.PI * width * (1 - 0.5 / upsampling - Math.sqrt(1 - 1 / upsampling)));
+}
+
+/** The next number that is 2ᵃ times a small product of 3 and 5, which FFTs are quick at. */
+function fastLength(least: number): number {
+  const lengths = [4, 12, 20, 36, 60, 108, 180].map(
+    (base) => base * 2 ** Math.max(0, Math.ceil(Math.log2(least / base))),
+  );
+  return Math.min(...lengths);
+}
+
+type ScaledAxis = NufftAxis & { scale: number };
+
+function periodicAxis(modeReach: number, width: number, upsampling: number): ScaledAxis {
+  const length = fastLength(2 * upsampling * modeReach);
+  return { scale: length, cellReach: Math.ceil((length + width) / 2), length, modeReach };
+}
+
+function openAxis(x: number, u: number, width: number, upsampling: number): ScaledAxis {
+  const scale = Math.max(2 * upsampling * u, 1e-9);
+  const cellReach = Math.ceil(x * scale + width / 2);
+  const length = fastLength(2 * upsampling * cellReach);
+  return { scale, cellReach, length, modeReach: Math.ceil((u * length) / scale + width / 2) };
+}
+
+function costOf(
+  { width, isDouble, isPeriodic, axes }: NufftShape,
+  { pointCount, targetCount }: PlaneProblem,
+): Pick<PlanePlan, 'bytes' | 'setUpSeconds' | 'passSeconds'> {
+  const [along, across] = axes;
+  const size = isDouble ? 2 : 1;
+  const [columns, rows] = axes.map((axis) => 2 * Math.max(axis.cellReach, axis.modeReach) + 1);
+  const cells = (columns + 2 * WIDEST) * rows;
+  const butterflies =
+    (2 * across.cellReach + 1) * along.length * Math.log2(along.length) +
+    (2 * along.modeReach + 1) * across.length * Math.log2(across.length);
+  const perPoint = POINT + VECTOR_OF_POINT * width * Math.ceil((size * width) / 8);
+  const placed = pointCount + (isPeriodic ? 0 : targetCount);
+  const lines = 10 * (along.length + across.length);
+  return {
+    bytes: 8 * size * (cells + lines) + (8 + 8 * size) * (pointCount + targetCount),
+    setUpSeconds: SET_UP + (pointCount + targetCount) * PLACING + size * cells * CELL,
+    passSeconds: placed * perPoint + size * (cells * CELL + butterflies * BUTTERFLY),
+  };
+}
+
+function planWith(problem: PlaneProblem, upsampling: number, isDouble: boolean): PlanePlan[] {
+  const { pointReach, targetReach, isPeriodic, tolerance } = problem;
+  const uses = isPeriodic ? 2 : 4;
+  let width = NARROWEST;
+  while (uses * kernelError(width, upsampling) > (1 - ROUNDING_SHARE) * tolerance) width++;
+  const rounding =
+    (isDouble ? 2 ** -53 : 2 ** -24) * (12 + dynamicRange(width, upsampling) ** uses);
+  if (width > WIDEST || rounding > ROUNDING_SHARE * tolerance) return [];
+  const axes = targetReach.map((u, axis) =>
+    isPeriodic
+      ? periodicAxis(u, width, upsampling)
+      : openAxis(pointReach[axis], u, width, upsampling),
+  );
+  const shape = { width, upsampling, isDouble, isPeriodic, axes };
+  return [{ ...shape, scales: axes.map(({ scale }) => scale), ...costOf(shape, problem) }];
+}
+
+/** Every kernel and grid that meets the tolerance. There is one for any down to 1e-11. */
+export function planePlans(problem: PlaneProblem): PlanePlan[] {
+  return UPSAMPLINGS.flatMap((upsampling) =>
+    [false, true].flatMap((isDouble) => planWith(problem, upsampling, isDouble)),
+  );
+}

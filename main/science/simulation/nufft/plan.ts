@@ -1,0 +1,77 @@
+import { TURN } from '../../constants.ts';
+import { termsNeeded } from '../../numerics/nufft/expansion.ts';
+import { type PlanePlan, planePlans } from '../../numerics/nufft/plan.ts';
+import type { Frame } from './frames.ts';
+
+export interface NufftSettings {
+  /** The largest error in a visibility, over the total apparent flux. */
+  tolerance: number;
+  /** What one transform may take. */
+  mostBytes: number;
+}
+
+/** One time and channel, as far as its cost goes. */
+export interface SliceSize {
+  wavelength: number;
+  sourceCount: number;
+  weightCount: number;
+  /** Half the range of the sources' e·ŝ, for each axis e of a frame. */
+  halfRanges(frame: Frame): number[];
+}
+
+export interface SlicePlan {
+  frame: Frame;
+  plane: PlanePlan;
+  /** Of the expansion along the frame's third axis. */
+  terms: number;
+  seconds: number;
+  bytes: number;
+}
+
+/** The share of the tolerance for the third axis, or for a lattice's misfit. */
+const DEPTH_SHARE = 0.2;
+
+/** Seconds outside the plane transform, and bytes. */
+const PLACING_SOURCE = 1e-8;
+const PLACING_BASELINE = 5e-8;
+const WEIGHT_OF_SOURCE = 2e-9;
+const WEIGHT_OF_BASELINE = 5e-9;
+const SOURCE_BYTES = 56;
+const BASELINE_BYTES = 200;
+
+function plansIn(frame: Frame, size: SliceSize, tolerance: number): SlicePlan[] {
+  const { wavelength, sourceCount, weightCount } = size;
+  const { reach, misfit, coordinates } = frame;
+  const wavenumber = TURN / wavelength;
+  if (wavenumber * (misfit ?? 0) > DEPTH_SHARE * tolerance) return [];
+  const halfRanges = size.halfRanges(frame);
+  const depth = wavenumber * reach[2] * halfRanges[2];
+  const terms = termsNeeded(depth, DEPTH_SHARE * tolerance);
+  const baselineCount = coordinates.length / 3;
+  const weights = terms * weightCount;
+  const outside =
+    sourceCount * (PLACING_SOURCE + weights * WEIGHT_OF_SOURCE) +
+    baselineCount * (PLACING_BASELINE + weights * WEIGHT_OF_BASELINE);
+  const planes = planePlans({
+    pointReach: halfRanges.slice(0, 2).map((range) => range / wavelength),
+    targetReach: reach.slice(0, 2),
+    isPeriodic: misfit !== undefined,
+    pointCount: sourceCount,
+    targetCount: 2 * baselineCount,
+    tolerance: (1 - DEPTH_SHARE) * tolerance,
+  });
+  return planes.map((plane) => ({
+    frame,
+    plane,
+    terms,
+    seconds: outside + plane.setUpSeconds + Math.ceil(weights / 2) * plane.passSeconds,
+    bytes: plane.bytes + sourceCount * SOURCE_BYTES + baselineCount * BASELINE_BYTES,
+  }));
+}
+
+/** The quickest plan that fits in memory, or the smallest if none does. */
+export function planSlice(frames: Frame[], size: SliceSize, settings: NufftSettings): SlicePlan {
+  const plans = frames.flatMap((frame) => plansIn(frame, size, settings.tolerance));
+  const excess = ({ bytes }: SlicePlan): number => Math.max(0, bytes - settings.mostBytes);
+  return plans.sort((a, b) => excess(a) - excess(b) || a.seconds - b.seconds)[0];
+}
