@@ -1,0 +1,17 @@
+/** In the order of SOFA's numbers for the planets, with the Moon in the Earth's place. */
+export const BODIES = [
+  'sun',
+  'mercury',
+  'venus',
+  'moon',
+  'mars',
+  'jupiter',
+  'saturn',
+  'uranus',
+  'neptune',
+] as const;
+
+export type Body = (typeof BODIES)[number];
+
+/** A body of the solar system, or a fixed ICRS place. */
+export type Place = { body: Body } | { raDeg: number; decDeg: number };
