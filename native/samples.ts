@@ -41,3 +41,8 @@ export function moveWeighted(
     sampleCounts,
   );
 }
+
+/** X[k] = Σ x[n] exp(−2πi nk / N), in place, on interleaved parts. */
+export function fourierTransform(values: Float64Array): void {
+  (addon() as { fourierTransform: typeof fourierTransform }).fourierTransform(values);
+}

@@ -1,9 +1,10 @@
 <!-- @component Colours a tile in the shader. Fetch a new tile from `onviewport`. -->
 <script lang="ts">
   import { onDestroy } from 'svelte';
-  import type { Tile } from './cells.ts';
+  import type { Mask, Tile } from './cells.ts';
   import { type ColourScale, drawCursor } from './frame.ts';
   import { createHeatmapShader, NEEDS_WEBGL } from './heatmap-shader.ts';
+  import { drawMask } from './mask.ts';
   import type { Painter } from './painter.ts';
   import Plot from './Plot.svelte';
   import type { PlotProps } from './plot.ts';
@@ -13,9 +14,20 @@
     tile: Tile | undefined;
     colour: ColourScale;
     cursor?: { x?: number; y?: number };
+    mask?: Mask;
+    /** Draws over the tile. */
+    overlay?: PlotProps['draw'];
   }
 
-  let { zoom = $bindable({}), tile, cursor = {}, message, ...plot }: Props = $props();
+  let {
+    zoom = $bindable({}),
+    tile,
+    cursor = {},
+    mask,
+    overlay,
+    message,
+    ...plot
+  }: Props = $props();
 
   let shader = $state.raw(createHeatmapShader(renew));
   onDestroy(() => shader?.dispose());
@@ -24,10 +36,12 @@
     shader = createHeatmapShader(renew);
   }
 
-  const hasFlags = $derived(tile?.flags.some(Boolean));
+  const hasFlags = $derived(tile?.flags.some(Boolean) || tile?.partlyFlagged?.includes(1));
 
   function draw(painter: Painter, scales: Scales): void {
     if (tile) shader?.draw(painter, scales, tile, plot.colour);
+    if (mask) drawMask(painter, scales, mask);
+    overlay?.(painter, scales);
     drawCursor(painter, scales, cursor);
   }
 </script>

@@ -6,15 +6,16 @@
   import FigurePanel from './FigurePanel.svelte';
   import { dataBox, drawFrame } from './frame.ts';
   import type { Gestures, Pixel } from './gestures.ts';
-  import type { Painter } from './painter.ts';
+  import { corners, type Painter } from './painter.ts';
   import type { PlotProps, Pointer } from './plot.ts';
-  import { confined, moved, type Scales, scalesOf } from './scales.ts';
+  import { confined, moved, type Range, type Scales, scalesOf } from './scales.ts';
 
   let { zoom = $bindable({}), ...plot }: PlotProps = $props();
 
   let width = $state(0);
   let height = $state(0);
   let hovered = $state.raw<Pixel>();
+  let dragged = $state.raw<[Pixel, Pixel]>();
 
   const ratio = $derived(devicePixelRatio.current ?? 1);
   const scales = $derived(scalesAt(0));
@@ -29,7 +30,26 @@
   function paint(painter: Painter, top: number): void {
     const placed = scalesAt(top);
     drawFrame(painter, plot, placed);
-    painter.clipped(placed.box, () => plot.draw(painter, placed));
+    painter.clipped(placed.box, () => {
+      plot.draw(painter, placed);
+      if (dragged) drawBox(painter, dragged);
+    });
+  }
+
+  function drawBox(painter: Painter, [[left, top], [right, bottom]]: [Pixel, Pixel]): void {
+    const around = corners({ left, top, width: right - left, height: bottom - top });
+    painter.path(around, { fill: painter.palette.selected, opacity: 0.3 });
+    painter.path(around, { stroke: painter.palette.selected, width: 1.5 });
+  }
+
+  function followBox(ends: [Pixel, Pixel] | undefined, isDone: boolean): void {
+    dragged = isDone ? undefined : ends;
+    if (!isDone || !ends) return;
+    const [x, y] = [scales.x, scales.y].map(({ toValue, range }, axis): Range => {
+      const values = ends.map((end) => toValue(end[axis]));
+      return [Math.max(range[0], Math.min(...values)), Math.min(range[1], Math.max(...values))];
+    });
+    if (x[0] <= x[1] && y[0] <= y[1]) plot.onbox?.({ x, y });
   }
 
   function pointerAt(pixel: Pixel): Pointer | undefined {
@@ -47,8 +67,8 @@
     const x = moved(scales.x, factor, across, shift[0]);
     const y = moved(scales.y, factor, down, shift[1]);
     zoom = {
-      x: holdsX ? zoom.x : plot.confine ? confined(x, plot.x.range) : x,
-      y: holdsY ? zoom.y : plot.confine ? confined(y, plot.y.range) : y,
+      x: holdsX ? zoom.x : plot.confine ? confined(x, plot.x.range, plot.x.warp) : x,
+      y: holdsY ? zoom.y : plot.confine ? confined(y, plot.y.range, plot.y.warp) : y,
     };
   }
 
@@ -57,6 +77,7 @@
     hover: (at) => (hovered = at),
     reset: () => (zoom = {}),
     step: () => plot.onstep,
+    box: () => plot.onbox && followBox,
     click(at) {
       const picked = pointerAt(at);
       if (picked) plot.onpick?.(picked);

@@ -9,7 +9,12 @@ export interface Tile {
   values: Float32Array;
   /** [y][x]. Non-zero is drawn in the colour of flags. */
   flags: Uint8Array;
+  /** [y][x]. Non-zero is drawn halfway to the colour of flags. */
+  partlyFlagged?: Uint8Array;
 }
+
+/** Cells to tint, where `flags` is non-zero. */
+export type Mask = Pick<Tile, 'xEdges' | 'yEdges' | 'flags'>;
 
 /** The cell under the centre of each of `count` device pixels that span `length`, or −1. */
 export function cellOfPixel(
@@ -29,17 +34,35 @@ const SAMPLE_COUNT = 20_011;
 
 /** Colour limits that leave out the faintest 4 % and brightest 0.1 % of the unflagged values. */
 export function automaticLimits({ values, flags }: Tile, log: boolean): Range {
-  const usable = values.filter(
-    (value, index) => !flags[index] && Number.isFinite(value) && (!log || value > 0),
-  );
-  const count = Math.min(usable.length, SAMPLE_COUNT);
-  const sorted = Array.from(
-    { length: count },
-    (_, index) => usable[Math.floor((index * usable.length) / count)],
-  ).sort((a, b) => a - b);
+  const usable = new Float32Array(values.length);
+  let usableCount = 0;
+  for (let cell = 0; cell < values.length; cell++) {
+    const value = values[cell];
+    if (!flags[cell] && Number.isFinite(value) && (!log || value > 0))
+      usable[usableCount++] = value;
+  }
+  const count = Math.min(usableCount, SAMPLE_COUNT);
+  const sorted = new Float32Array(count)
+    .map((_, index) => usable[Math.floor((index * usableCount) / count)])
+    .sort();
   const low = quantileSorted(sorted, 0.04) ?? 1;
   const high = quantileSorted(sorted, 0.999) ?? 1;
   if (high - low > 1e-6 * Math.abs(high)) return [low, high];
   const margin = Math.abs(high) / 10;
   return margin > 0 ? [high - margin, high + margin] : [0, 1];
+}
+
+/** For each cell that has a sample: its edges in y and in x, its value and its flag. */
+export function* cellRows({ xEdges, yEdges, values, flags }: Tile): Generator<number[]> {
+  const columns = xEdges.length - 1;
+  for (let cell = 0; cell < values.length; cell++) {
+    if (Number.isNaN(values[cell]) && !flags[cell]) continue;
+    const [row, column] = [Math.floor(cell / columns), cell % columns];
+    yield [
+      ...yEdges.subarray(row, row + 2),
+      ...xEdges.subarray(column, column + 2),
+      values[cell],
+      flags[cell],
+    ];
+  }
 }

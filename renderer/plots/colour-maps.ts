@@ -2,6 +2,7 @@ import {
   interpolateCividis,
   interpolateInferno,
   interpolateMagma,
+  interpolateRdBu,
   interpolateViridis,
 } from 'd3-scale-chromatic';
 import { blankCanvas } from './canvas.ts';
@@ -23,6 +24,7 @@ const MAPS = {
   magma: interpolateMagma,
   inferno: interpolateInferno,
   cividis: interpolateCividis,
+  diverging: (fraction: number): string => interpolateRdBu(1 - fraction),
   cyclic,
   wash,
 };

@@ -1,6 +1,6 @@
 import { type ColourMap, colourStrip } from './colour-maps.ts';
 import { corners, type Painter } from './painter.ts';
-import { type Axis, type Box, scaleOf, type Scales } from './scales.ts';
+import { type Axis, type Box, type Scale, scaleOf, type Scales, type Tick } from './scales.ts';
 import { axisTitle, ticksOf } from './ticks.ts';
 
 export interface ColourScale extends Axis {
@@ -44,16 +44,37 @@ function outline(painter: Painter, { left, top, width, height }: Box): void {
 const tickCount = (pixels: number, spacing: number): number =>
   Math.max(2, Math.round(pixels / spacing));
 
+/** Leaves out any tick whose label would run into the one before, as they can on a warped axis. */
+function spacedTicks(
+  axis: Axis,
+  scale: Scale,
+  count: number,
+  room: (label: string) => number,
+): Tick[] {
+  const kept: Tick[] = [];
+  for (const tick of ticksOf(axis, scale.range, count)) {
+    const last = kept.at(-1);
+    const distance = last
+      ? Math.abs(scale.toPixel(tick.value) - scale.toPixel(last.value))
+      : Infinity;
+    if (distance >= (room(tick.label) + room(last?.label ?? '')) / 2) kept.push(tick);
+  }
+  return kept;
+}
+
+const labelWidth = (label: string): number => 6.2 * label.length + 6;
+const labelHeight = (): number => 13;
+
 function drawAxes(painter: Painter, frame: Frame, { x, y, box }: Scales): void {
   const { axis: stroke, grid, muted: colour } = painter.palette;
   const [right, bottom] = [box.left + box.width, box.top + box.height];
-  for (const { value, label } of ticksOf(frame.x, x.range, tickCount(box.width, 68))) {
+  for (const { value, label } of spacedTicks(frame.x, x, tickCount(box.width, 68), labelWidth)) {
     const at = sharp(x.toPixel(value));
     if (frame.grid) painter.path([at, box.top, at, bottom], { stroke: grid });
     painter.path([at, bottom, at, bottom + TICK + 1], { stroke });
     painter.text(label, at, bottom + 14, { colour });
   }
-  for (const { value, label } of ticksOf(frame.y, y.range, tickCount(box.height, 44))) {
+  for (const { value, label } of spacedTicks(frame.y, y, tickCount(box.height, 44), labelHeight)) {
     const at = sharp(y.toPixel(value));
     if (frame.grid) painter.path([box.left, at, right, at], { stroke: grid });
     painter.path([box.left - TICK - 1, at, box.left, at], { stroke });

@@ -7,6 +7,8 @@ export interface Gestures {
   click(at: Pixel): void;
   /** Stretches the view by `factor` about a pixel, then drags it. Shift asks for a plain pan. */
   move(factor: number, about: Pixel, shift: Pixel, pans?: boolean): void;
+  /** Follows a box that is being dragged out, or is given up. Without it, a drag pans. */
+  box?(): ((corners: [Pixel, Pixel] | undefined, isDone: boolean) => void) | undefined;
   reset(): void;
   /** An arrow key, as a step rightwards and downwards. Without it, arrows pan. */
   step(): ((step: Pixel) => void) | undefined;
@@ -50,12 +52,21 @@ export function plotGestures(gestures: Gestures): Attachment<HTMLElement> {
       name: Name,
       listener: (event: HTMLElementEventMap[Name]) => void,
     ): void => element.addEventListener(name, listener, { signal: listening.signal });
-    let press: { start: Pixel; last: Pixel; isDrag: boolean } | undefined;
+    let press: { start: Pixel; last: Pixel; isDrag: boolean; isBox: boolean } | undefined;
+    const giveUp = (): void => {
+      if (press?.isBox) gestures.box?.()?.(undefined, false);
+      press = undefined;
+    };
 
     on('pointerdown', (event) => {
       if (event.button !== 0) return;
       const start = pixelOf(event, element);
-      press = { start, last: start, isDrag: false };
+      press = {
+        start,
+        last: start,
+        isDrag: false,
+        isBox: !event.shiftKey && Boolean(gestures.box?.()),
+      };
       element.setPointerCapture(event.pointerId);
     });
     on('pointermove', (event) => {
@@ -64,14 +75,16 @@ export function plotGestures(gestures: Gestures): Attachment<HTMLElement> {
       const shift: Pixel = [at[0] - press.last[0], at[1] - press.last[1]];
       press.isDrag ||= Math.hypot(...shift) > CLICK_SLOP;
       if (!press.isDrag) return;
-      gestures.move(1, press.start, shift, event.shiftKey);
+      if (press.isBox) gestures.box?.()?.([press.start, at], false);
+      else gestures.move(1, press.start, shift, event.shiftKey);
       press.last = at;
     });
     on('pointerup', () => {
       if (press && !press.isDrag) gestures.click(press.start);
+      else if (press?.isBox) gestures.box?.()?.([press.start, press.last], true);
       press = undefined;
     });
-    on('pointercancel', () => (press = undefined));
+    on('pointercancel', giveUp);
     on('pointerleave', () => gestures.hover(undefined));
     on('dblclick', () => gestures.reset());
     on('wheel', (event) => {
@@ -79,7 +92,9 @@ export function plotGestures(gestures: Gestures): Attachment<HTMLElement> {
       const pixels = event.deltaMode === 0 ? event.deltaY : 30 * event.deltaY;
       gestures.move(Math.exp(pixels / 500), pixelOf(event, element), [0, 0]);
     });
-    on('keydown', (event) => pressKey(event, element, gestures));
+    on('keydown', (event) =>
+      event.key === 'Escape' ? giveUp() : pressKey(event, element, gestures),
+    );
     return () => listening.abort();
   };
 }

@@ -14,10 +14,10 @@ void main() {
 
 const FRAGMENT = `#version 300 es
 precision highp float;
-uniform highp sampler2D values, flags, colours;
+uniform highp sampler2D values, flags, partly, colours;
 uniform highp isampler2D columns, rows;
 uniform vec2 limits;
-uniform bool logarithmic;
+uniform bool logarithmic, hasPartly;
 uniform vec3 flagColour;
 out vec4 colour;
 
@@ -37,10 +37,11 @@ void main() {
     float place = logarithmic ? log2(max(value, 1e-37)) : value;
     float level = clamp((place - limits.x) / (limits.y - limits.x), 0.0, 1.0);
     colour = texelFetch(colours, ivec2(0, round(255.0 * (1.0 - level))), 0);
+    if (hasPartly && texelFetch(partly, cell, 0).r > 0.0) colour.rgb = mix(colour.rgb, flagColour, 0.65);
   }
 }`;
 
-const SAMPLERS = ['values', 'flags', 'colours', 'columns', 'rows'] as const;
+const SAMPLERS = ['values', 'flags', 'partly', 'colours', 'columns', 'rows'] as const;
 
 export interface HeatmapShader {
   draw(painter: Painter, scales: Scales, tile: Tile, colour: ColourScale): void;
@@ -114,6 +115,8 @@ export function createHeatmapShader(onlost: () => void): HeatmapShader | undefin
       if (tile !== uploaded) {
         upload(gl, 'values', tile.values, tile.xEdges.length - 1);
         upload(gl, 'flags', tile.flags, tile.xEdges.length - 1);
+        if (tile.partlyFlagged) upload(gl, 'partly', tile.partlyFlagged, tile.xEdges.length - 1);
+        gl.uniform1i(uniform('hasPartly'), tile.partlyFlagged ? 1 : 0);
         uploaded = tile;
       }
       upload(gl, 'colours', colourStrip(colour.map, painter.palette));

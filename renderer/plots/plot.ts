@@ -42,6 +42,8 @@ export interface PlotProps extends FigureProps, Frame {
   /** Keeps the view inside the axes' ranges. */
   confine?: boolean;
   zoom?: Zoom;
+  /** With this, a drag draws a box, and pans only with Shift. Its ranges ascend. */
+  onbox?: (box: Required<Zoom>) => void;
   onhover?: (pointer: Pointer | undefined) => void;
   onpick?: (pointer: Pointer) => void;
   /** An arrow key, as a step rightwards and downwards. Shift and an arrow then pan. */

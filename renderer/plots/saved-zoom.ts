@@ -5,7 +5,20 @@ import { Saved } from '../state/saved.svelte.ts';
  * way to `initial` when the scene changes.
  */
 export function savedZoom<Zoom>(key: string, initial: Zoom, scene: () => unknown): { value: Zoom } {
-  const saved = new Saved(key, { scene: '', zoom: initial });
+  return zoomIn(new Saved(key, { scene: '', zoom: initial }), initial, scene);
+}
+
+interface Zoomed<Zoom> {
+  scene: string;
+  zoom: Zoom;
+}
+
+/** The same, kept among other settings. */
+export function zoomIn<Zoom>(
+  saved: { value: Zoomed<Zoom>; set(change: Zoomed<Zoom>): void },
+  initial: Zoom,
+  scene: () => unknown,
+): { value: Zoom } {
   return {
     get value() {
       return saved.value.scene === JSON.stringify(scene()) ? saved.value.zoom : initial;

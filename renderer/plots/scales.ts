@@ -23,7 +23,21 @@ export interface Axis {
   reversed?: boolean;
   log?: boolean;
   ticks?: (range: Range, count: number) => Tick[];
+  /** Places values unevenly, such as to close the gaps between nights. */
+  warp?: Warp;
 }
+
+/** An increasing function, and its inverse. */
+export interface Warp {
+  toPlace: (value: number) => number;
+  toValue: (place: number) => number;
+}
+
+const EVEN: Warp = { toPlace: (value) => value, toValue: (place) => place };
+const LOGARITHMIC: Warp = { toPlace: Math.log10, toValue: (place) => 10 ** place };
+
+const warpOf = ({ log, warp }: Pick<Axis, 'log' | 'warp'>): Warp =>
+  warp ?? (log ? LOGARITHMIC : EVEN);
 
 /** The part of the data in view. An absent axis is shown whole. */
 export interface Zoom {
@@ -44,16 +58,19 @@ export interface Scales {
 }
 
 /** Puts the range's low end at pixel `from` and its high end at `to`. */
-export function scaleOf(range: Range, from: number, to: number, log = false): Scale {
-  const [low, high] = log ? range.map(Math.log10) : range;
+export function scaleOf(
+  range: Range,
+  from: number,
+  to: number,
+  spacing: Pick<Axis, 'log' | 'warp'> | boolean = false,
+): Scale {
+  const { toPlace, toValue } = warpOf(typeof spacing === 'boolean' ? { log: spacing } : spacing);
+  const [low, high] = range.map(toPlace);
   const slope = (to - from) / (high - low);
   return {
     range,
-    toPixel: (value) => from + slope * ((log ? Math.log10(value) : value) - low),
-    toValue(pixel) {
-      const place = low + (pixel - from) / slope;
-      return log ? 10 ** place : place;
-    },
+    toPixel: (value) => from + slope * (toPlace(value) - low),
+    toValue: (pixel) => toValue(low + (pixel - from) / slope),
   };
 }
 
@@ -73,8 +90,8 @@ export function scalesOf(x: Axis, y: Axis, zoom: Zoom, box: Box, equalAspect: bo
   const [top, bottom] = [box.top, box.top + box.height];
   return {
     box,
-    x: x.reversed ? scaleOf(across, right, left, x.log) : scaleOf(across, left, right, x.log),
-    y: y.reversed ? scaleOf(up, top, bottom, y.log) : scaleOf(up, bottom, top, y.log),
+    x: x.reversed ? scaleOf(across, right, left, x) : scaleOf(across, left, right, x),
+    y: y.reversed ? scaleOf(up, top, bottom, y) : scaleOf(up, bottom, top, y),
   };
 }
 
@@ -88,10 +105,15 @@ export function moved(scale: Scale, factor: number, about: number, shift = 0): R
 }
 
 /** Slides a range back inside its bounds. Undefined once it covers them. */
-export function confined([low, high]: Range, [least, greatest]: Range): Range | undefined {
+export function confined(
+  range: Range,
+  bounds: Range,
+  { toPlace, toValue } = EVEN,
+): Range | undefined {
+  const [low, high, least, greatest] = [...range, ...bounds].map(toPlace);
   if (high - low >= (greatest - least) * (1 - 1e-9)) return undefined;
   const shift = Math.max(0, least - low) - Math.max(0, high - greatest);
-  return [low + shift, high + shift];
+  return [toValue(low + shift), toValue(high + shift)];
 }
 
 /** A range with a margin around the finite values, which is never empty. */

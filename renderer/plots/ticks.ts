@@ -70,6 +70,16 @@ export function utcAxis(range: Range): Axis {
   return { label: `UTC from ${formatUtc(range[0]).slice(0, 10)}`, range, ticks: utcTicks };
 }
 
+/** Round sidereal times along an axis of seconds, which may run past 24 h. */
+export function siderealTicks([from, to]: Range, count: number): Tick[] {
+  const step = clockStep((to - from) / (count + 0.5));
+  return steps(Math.ceil(from / step), Math.floor(to / step) + 1).map((multiple) => {
+    const clock = new Date(Math.round(1000 * multiple * step)).toISOString().slice(11, 23);
+    const label = step < 1 ? clock.slice(3) : clock.slice(0, step < 60 ? 8 : 5);
+    return { value: multiple * step, label };
+  });
+}
+
 export function phaseAxis(): Axis {
   return {
     label: 'Phase',

@@ -6,9 +6,10 @@
   import { optionsOf } from '../controls/options.ts';
   import Select from '../controls/Select.svelte';
   import { offerCommands } from '../shell/commands.svelte.ts';
-  import { baselineAt, indexOfBaseline, partnersOf } from '../state/baselines.ts';
+  import { partnersOf } from '../state/baselines.ts';
   import type { Focus } from '../state/focus.svelte.ts';
   import { selection } from '../state/selection.svelte.ts';
+  import { Stepper } from './stepping.svelte.ts';
 
   const { focus }: { focus: Focus } = $props();
 
@@ -22,18 +23,19 @@
     selection.set({ baseline: [antenna, partners.includes(second) ? second : partners[0]] });
   }
 
-  function step(by: number): void {
-    if (!outline || !baseline) return;
-    const count = outline.baselines.length / 2;
-    const index = (indexOfBaseline(outline, baseline) + by + count) % count;
-    selection.set({ baseline: baselineAt(outline, index) });
-  }
-
+  const stepper = new Stepper(() => focus);
+  const step = (by: number): void => stepper.step(by);
   const reverse = (): void => selection.set({ baseline: [second, first] });
 
   offerCommands(() => [
     { title: 'Next baseline', keys: ']', run: () => step(1) },
     { title: 'Previous baseline', keys: '[', run: () => step(-1) },
+    ...(stepper.groupCount > 1
+      ? [
+          { title: 'Next redundant group', keys: '}', run: () => stepper.stepGroup(1) },
+          { title: 'Previous redundant group', keys: '{', run: () => stepper.stepGroup(-1) },
+        ]
+      : []),
     { title: 'Reverse the baseline', run: reverse },
   ]);
 </script>

@@ -1,15 +1,17 @@
 import { z } from 'zod';
+import { range } from '../../science/numerics/indices.ts';
 import { defineView } from './view.ts';
 import type { Spans } from './waterfalls/cells.ts';
-import { cachedTrack, spectraOf, trackSchema } from './waterfalls/track.ts';
+import { chosenStrip, stripSchema } from './waterfalls/choice.ts';
 
 /** A line through a waterfall. An extra entry of NaN marks each gap. */
 export interface Cut {
-  /** The time of a spectrum, or the frequency of a time series. */
+  /** The time of a spectrum, or the frequency or delay of a time series. */
   at: number;
   positions: Float64Array;
   real: Float64Array;
   imaginary: Float64Array;
+  counts: Float64Array;
   flags: Uint8Array;
 }
 
@@ -19,32 +21,40 @@ function nearest({ centre }: Spans, wanted: number): number {
 }
 
 export default defineView({
-  parameters: trackSchema.extend({ along: z.enum(['frequency', 'time']), at: z.number() }),
+  parameters: stripSchema.extend({ along: z.enum(['frequency', 'time']), at: z.number() }),
   compute({ along, at, ...choice }, request): Cut {
-    const track = cachedTrack(choice);
+    const strip = chosenStrip(choice);
     const isSpectrum = along === 'frequency';
     const [line, other] = isSpectrum
-      ? [track.frequencies, track.times]
-      : [track.times, track.frequencies];
-    const whole = { first: 0, count: line.centre.length };
-    const single = { first: nearest(other, at), count: 1 };
+      ? [strip.across, strip.track.times]
+      : [strip.track.times, strip.across];
+    const place = nearest(other, at);
+    const [whole, single] = [range(0, line.centre.length), Int32Array.of(place)];
     const [times, channels] = isSpectrum ? [single, whole] : [whole, single];
-    const points: [position: number, real: number, imaginary: number, flag: number][] = [];
-    for (const [time, { real, imaginary, flags }] of spectraOf(track, times, channels, request)) {
-      flags.forEach((flag, channel) => {
-        const sample = time + channel;
-        if (line.low[sample] > line.high[sample - 1]) points.push([NaN, NaN, NaN, 0]);
-        points.push([line.centre[sample], real[channel], imaginary[channel], flag]);
-      });
+    const points: number[][] = [];
+    let sample = 0;
+    for (const { data, flags, sampleCounts } of strip.spectra(times, request)) {
+      for (const channel of channels) {
+        if (line.low[sample] > line.high[sample - 1]) points.push([NaN, NaN, NaN, NaN, 0]);
+        const [real, imaginary] = [data[2 * channel], data[2 * channel + 1]];
+        points.push([
+          line.centre[sample++],
+          real,
+          imaginary,
+          sampleCounts[channel],
+          flags[channel],
+        ]);
+      }
     }
     const column = (part: number): Float64Array =>
       Float64Array.from(points, (point) => point[part]);
     return {
-      at: other.centre[single.first],
+      at: other.centre[place],
       positions: column(0),
       real: column(1),
       imaginary: column(2),
-      flags: Uint8Array.from(column(3)),
+      counts: column(3),
+      flags: Uint8Array.from(column(4)),
     };
   },
 });

@@ -11,7 +11,7 @@ import { cachedDataset } from './subjects/datasets.ts';
 import { resolveSetUp } from './subjects/set-up.ts';
 import { subjectSchema } from './subjects/subject.ts';
 import { defineView } from './view.ts';
-import { coveredRange } from './waterfalls/cells.ts';
+import { coveredRange, spansOf, stretchesOf } from './waterfalls/cells.ts';
 
 export interface PlacedAntenna {
   number: number;
@@ -36,6 +36,8 @@ export interface Outline {
   frequency: Float64Array;
   /** From the start of the first integration to the end of the last. */
   timeRange: [number, number];
+  /** The parts of that range between gaps, such as nights or scans. */
+  timeStretches: [number, number][];
   frequencyRange: [number, number];
   polarizations: Polarization[];
   units: VisibilityUnits;
@@ -65,7 +67,11 @@ function outlineOf(axes: Axes, units: VisibilityUnits): Outline {
   const { site } = telescope;
   const baselines = Int32Array.from(axes.baselines.flat());
   const withData = new Set(baselines);
-  const timeJd = timeAxis(axes).values;
+  const { values: timeJd, ofRow } = timeAxis(axes);
+  const longest = new Float64Array(timeJd.length);
+  ofRow.forEach(
+    (time, row) => (longest[time] = Math.max(longest[time], axes.integrationTime[row])),
+  );
   const frequency = Float64Array.from(new Set(channels.frequency)).sort();
   const antennas = telescope.antennas.map(({ number, name, position, diameter, mount }) => ({
     number,
@@ -84,6 +90,7 @@ function outlineOf(axes: Axes, units: VisibilityUnits): Outline {
     startLst: siderealTime(timeJd[0], site.longitude, earthOrientation()),
     frequency,
     timeRange: coveredRange(axes.timeJd, axes.integrationTime, timeJd, 1 / SECONDS_PER_DAY),
+    timeStretches: stretchesOf(spansOf(timeJd, longest, 1 / SECONDS_PER_DAY)),
     frequencyRange: coveredRange(channels.frequency, channels.width, frequency),
     polarizations: axes.polarizations,
     units,

@@ -1,43 +1,44 @@
 import { z } from 'zod';
 import { defineView } from './view.ts';
 import { sampleAt } from './waterfalls/cells.ts';
-import { cachedTrack, spectraOf, trackSchema } from './waterfalls/track.ts';
+import { chosenStrip, stripSchema } from './waterfalls/choice.ts';
 
 export interface Sample {
   /** Its place in the dataset. */
   row: number;
-  channel: number;
+  /** Absent for a delay. */
+  channel?: number;
   timeJd: number;
   lst: number;
-  frequency: number;
+  /** Its frequency or delay. */
+  across: number;
   real: number;
   imaginary: number;
+  count: number;
   isFlagged: boolean;
 }
 
 /** The one visibility at a time and frequency, exactly as stored, or null in a gap. */
 export default defineView({
-  parameters: trackSchema.extend({ timeJd: z.number(), frequency: z.number() }),
+  parameters: stripSchema.extend({ timeJd: z.number(), across: z.number() }),
   compute(parameters, request): Sample | null {
-    const track = cachedTrack(parameters);
+    const strip = chosenStrip(parameters);
+    const { track } = strip;
     const time = sampleAt(track.times, parameters.timeJd);
-    const channel = sampleAt(track.frequencies, parameters.frequency);
-    if (time < 0 || channel < 0) return null;
-    const [[, { real, imaginary, flags }]] = spectraOf(
-      track,
-      { first: time, count: 1 },
-      { first: channel, count: 1 },
-      request,
-    );
+    const place = sampleAt(strip.across, parameters.across);
+    if (time < 0 || place < 0) return null;
+    const [{ data, flags, sampleCounts }] = strip.spectra(Int32Array.of(time), request);
+    if (Number.isNaN(data[2 * place]) && !flags[place]) return null;
     return {
       row: track.rows[time],
-      channel: track.channels[channel],
+      channel: parameters.delay ? undefined : track.channels[place],
       timeJd: track.times.centre[time],
       lst: track.dataset.metadata.rows.lst[track.rows[time]],
-      frequency: track.frequencies.centre[channel],
-      real: real[0],
-      imaginary: imaginary[0],
-      isFlagged: flags[0] > 0,
+      across: strip.across.centre[place],
+      real: data[2 * place],
+      imaginary: data[2 * place + 1],
+      count: sampleCounts[place],
+      isFlagged: flags[place] > 0,
     };
   },
 });

@@ -1,70 +1,92 @@
 import { z } from 'zod';
-import { DEGREE } from '../../science/constants.ts';
+import { flagLayerSchema } from '../../formats/flag-layers/layers-file.ts';
+import { type FlagLayer, withoutFlags } from '../../science/flagging/layers.ts';
+import { range } from '../../science/numerics/indices.ts';
+import { withFlagLayers } from '../../tasks/flagging/layers.ts';
 import type { Cancellable } from '../../tasks/framework/task.ts';
 import { defineView } from './view.ts';
 import { cellsOf } from './waterfalls/cells.ts';
-import { cachedTrack, spectraOf, type Track, trackSchema } from './waterfalls/track.ts';
+import { chosenStrip, rangeSchema, stripSchema } from './waterfalls/choice.ts';
+import { CellRow, type Picture, QUANTITIES } from './waterfalls/reduction.ts';
+import { type Strip, stripOf } from './waterfalls/strip.ts';
+import type { Track } from './waterfalls/track.ts';
 
-const range = z.tuple([z.number(), z.number()]).refine(([low, high]) => low < high, 'is empty');
 const pixels = z.int().min(1).max(8192);
 
 const frame = z.object({
-  timeRange: range,
-  frequencyRange: range,
+  timeRange: rangeSchema,
+  /** The share of that range that is left once its gaps are closed. */
+  timeShare: z.number().positive().optional(),
+  /** Frequencies or delays. */
+  acrossRange: rangeSchema,
   width: pixels,
   height: pixels,
-  /** Treats flagged samples as good, if they are numbers. */
-  ignoreFlags: z.boolean().default(false),
+  quantities: z.array(z.enum(QUANTITIES)),
+  ignoreFlags: z.boolean().optional(),
 });
 
-/** Arrays are [time][frequency], and NaN in gaps. */
-export interface Waterfall {
+type Frame = z.output<typeof frame>;
+
+export interface Waterfall extends Picture {
   timeEdges: Float64Array;
-  frequencyEdges: Float64Array;
-  amplitude: Float32Array;
-  phaseDeg: Float32Array;
-  /** Set where a cell has samples, all of them flagged. */
-  flags: Uint8Array;
+  acrossEdges: Float64Array;
+  /** Set where a highlighted layer flags any sample of a cell. */
+  highlighted?: Uint8Array;
 }
 
 /** Each cell shows its strongest unflagged sample, so that a lone spike survives zooming out. */
-export function waterfallOf(
-  track: Track,
-  { timeRange, frequencyRange, width, height, ignoreFlags }: z.output<typeof frame>,
-  request: Cancellable,
-): Waterfall {
-  const times = cellsOf(track.times, timeRange, height);
-  const channels = cellsOf(track.frequencies, frequencyRange, width);
-  const columns = channels.edges.length - 1;
+export function waterfallOf(strip: Strip, view: Frame, request: Cancellable): Waterfall {
+  const { quantities, timeShare = 1, ignoreFlags = false } = view;
+  const times = cellsOf(strip.track.times, view.timeRange, view.height / timeShare);
+  const across = cellsOf(strip.across, view.acrossRange, view.width);
+  const columns = across.edges.length - 1;
   const size = columns * (times.edges.length - 1);
-  const peakPower = new Float64Array(size).fill(-1);
-  const amplitude = new Float32Array(size).fill(NaN);
-  const phaseDeg = new Float32Array(size).fill(NaN);
-  const flags = new Uint8Array(size);
-  const [down, across] = [times, channels].map(({ first, ofSample }) => ({
-    first,
-    count: ofSample.length,
-  }));
-  for (const [time, spectrum] of spectraOf(track, down, across, request)) {
-    const { real, imaginary } = spectrum;
-    const firstCell = times.ofSample[time] * columns;
-    for (let channel = 0; channel < across.count; channel++) {
-      const cell = firstCell + channels.ofSample[channel];
-      const power = real[channel] * real[channel] + imaginary[channel] * imaginary[channel];
-      if (ignoreFlags ? !Number.isFinite(power) : spectrum.flags[channel]) {
-        if (peakPower[cell] < 0) flags[cell] = 1;
-      } else if (power > peakPower[cell]) {
-        peakPower[cell] = power;
-        amplitude[cell] = Math.sqrt(power);
-        phaseDeg[cell] = Math.atan2(imaginary[channel], real[channel]) / DEGREE;
-        flags[cell] = 0;
-      }
-    }
+  const picture: Picture = {
+    values: Object.fromEntries(quantities.map((name) => [name, new Float32Array(size).fill(NaN)])),
+    flags: new Uint8Array(size),
+    partlyFlagged: new Uint8Array(size),
+  };
+  const row = new CellRow(across, ignoreFlags, quantities.includes('count'));
+  const inView = range(times.first, times.first + (size > 0 ? times.ofSample.length : 0));
+  let time = 0;
+  for (const spectrum of strip.spectra(inView, request)) {
+    row.add(spectrum);
+    const cell = times.ofSample[time++];
+    if (times.ofSample[time] !== cell) row.finish(picture, cell * columns);
   }
-  return { timeEdges: times.edges, frequencyEdges: channels.edges, amplitude, phaseDeg, flags };
+  return { ...picture, timeEdges: times.edges, acrossEdges: across.edges };
+}
+
+function highlightOf(
+  track: Track,
+  layers: FlagLayer[],
+  view: Frame,
+  request: Cancellable,
+): Uint8Array {
+  const bare = withoutFlags({ ...track.dataset, close: () => undefined });
+  const dataset = withFlagLayers(
+    bare,
+    layers.map((layer) => ({ ...layer, enabled: true })),
+  );
+  try {
+    const shares: Frame = { ...view, quantities: ['flags'], ignoreFlags: false };
+    const { flags = [] } = waterfallOf(stripOf({ ...track, dataset }), shares, request).values;
+    return Uint8Array.from(flags, (share) => Number(share > 0));
+  } finally {
+    dataset.close();
+  }
 }
 
 export default defineView({
-  parameters: trackSchema.extend(frame.shape),
-  compute: (parameters, request) => waterfallOf(cachedTrack(parameters), parameters, request),
+  parameters: stripSchema.extend({
+    ...frame.shape,
+    highlight: z.array(flagLayerSchema).optional(),
+  }),
+  compute(parameters, request): Waterfall {
+    const { highlight = [], delay } = parameters;
+    const strip = chosenStrip(parameters);
+    const waterfall = waterfallOf(strip, parameters, request);
+    if (highlight.length === 0 || delay) return waterfall;
+    return { ...waterfall, highlighted: highlightOf(strip.track, highlight, parameters, request) };
+  },
 });

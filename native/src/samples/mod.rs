@@ -1,3 +1,4 @@
-//! Moving samples between a file's layout and ours.
+//! Loops over visibility samples.
 
+pub mod fourier;
 pub mod weighted;

@@ -1,108 +1,103 @@
-<script lang="ts" module>
-  import type { ColourMap } from '../../plots/colour-maps.ts';
-
-  export interface AmplitudeScale {
-    map: ColourMap;
-    log: boolean;
-    /** Null follows the data in view. */
-    lowest: number | null;
-    highest: number | null;
-  }
-
-  export const AMPLITUDE_SCALE: AmplitudeScale = {
-    map: 'viridis',
-    log: true,
-    lowest: null,
-    highest: null,
-  };
-</script>
-
 <script lang="ts">
   import type { Snippet } from 'svelte';
-  import { automaticLimits, type Tile } from '../../plots/cells.ts';
-  import type { Cell, Table } from '../../plots/csv.ts';
+  import type { Quantity } from '../../../main/workbench/views/waterfalls/reduction.ts';
+  import { wavelengthAt } from '../../notation/quantities.ts';
+  import { cellRows, type Mask } from '../../plots/cells.ts';
+  import type { Table } from '../../plots/csv.ts';
   import type { ColourScale } from '../../plots/frame.ts';
   import Heatmap from '../../plots/Heatmap.svelte';
-  import type { Zoom } from '../../plots/scales.ts';
-  import { axisTitle, phaseAxis } from '../../plots/ticks.ts';
-  import { selection } from '../../state/selection.svelte.ts';
+  import type { Painter } from '../../plots/painter.ts';
+  import type { PlotProps } from '../../plots/plot.ts';
+  import type { Scales, Zoom } from '../../plots/scales.ts';
+  import { axisTitle } from '../../plots/ticks.ts';
+  import { baselineVector } from '../../state/baselines.ts';
+  import {
+    AMPLITUDE_SCALE,
+    type AmplitudeScale,
+    colourScaleOf,
+    QUANTITY_NAMES,
+  } from './colours.ts';
   import type { WaterfallScene } from './scene.svelte.ts';
+  import { tileOf } from './tiles.ts';
+  import { drawNights } from './time-axis.ts';
 
-  interface Props {
+  interface Props extends Pick<PlotProps, 'onbox'> {
     scene: WaterfallScene;
-    quantity: 'amplitude' | 'phase';
+    /** One that the scene fetches. */
+    quantity: Quantity;
+    /** By default, the quantity's name. */
+    title?: string;
+    /** By default, the baseline's. */
+    caption?: string;
     scale?: AmplitudeScale;
+    /** Another plot's colours, in place of its own. */
+    colours?: ColourScale;
     zoom?: Zoom;
     /** Only one of the plots that share a scene says what is in view. */
     follows?: boolean;
+    /** Tinted in place of the scene's highlighted layers. */
+    mask?: Mask;
+    overlay?: PlotProps['draw'];
     actions?: Snippet;
   }
 
-  let {
-    scene,
-    quantity,
-    scale = AMPLITUDE_SCALE,
-    zoom = $bindable({}),
-    follows,
-    actions,
-  }: Props = $props();
+  let { scene, quantity, zoom = $bindable({}), ...plot }: Props = $props();
 
   const { focus } = $derived(scene);
-  const tile = $derived.by((): Tile | undefined => {
-    if (!scene.tile.value) return undefined;
-    const { frequencyEdges, timeEdges, amplitude, phaseDeg, flags } = scene.tile.value;
-    const values = quantity === 'phase' ? phaseDeg : amplitude;
-    return { xEdges: frequencyEdges, yEdges: timeEdges, values, flags };
+  const tile = $derived(tileOf(scene.tile.value, quantity));
+  const colour = $derived(
+    plot.colours ?? colourScaleOf(quantity, tile, plot.scale ?? AMPLITUDE_SCALE, scene.unit),
+  );
+  const highlighted = $derived(scene.tile.value?.highlighted);
+
+  const remark = $derived.by(() => {
+    if (!tile || quantity === 'flags' || quantity === 'phase') return undefined;
+    if (tile.values.some((value) => value)) return undefined;
+    if (tile.values.includes(0)) return 'all zero';
+    return tile.flags.includes(1) ? 'all flagged' : undefined;
   });
 
-  const isAllFlagged = $derived(tile?.flags.some(Boolean) && tile.values.every(Number.isNaN));
-
-  const colour = $derived.by((): ColourScale => {
-    if (quantity === 'phase') return { ...phaseAxis(), map: 'cyclic' };
-    const log = scale.log && Boolean(tile?.values.some((value) => value > 0));
-    const [low, high] = tile ? automaticLimits(tile, log) : [0, 1];
-    const [lowest, highest] = [scale.lowest, scale.highest].map((end) => (log ? end || null : end));
-    const top = highest ?? (lowest !== null && lowest >= high ? 2 * lowest : high);
-    const bottom = lowest ?? (low >= top ? top / 2 : low);
-    return { label: 'Amplitude', unit: scene.unit, range: [bottom, top], log, map: scale.map };
-  });
-
-  function* cells({ xEdges, yEdges, values, flags }: Tile): Generator<Cell[]> {
-    const columns = xEdges.length - 1;
-    for (let cell = 0; cell < values.length; cell++) {
-      if (Number.isNaN(values[cell]) && !flags[cell]) continue;
-      const [row, column] = [Math.floor(cell / columns), cell % columns];
-      yield [
-        ...yEdges.subarray(row, row + 2),
-        ...xEdges.subarray(column, column + 2),
-        values[cell],
-        flags[cell],
-      ];
+  /** No source in the sky is delayed by more than the baseline's length. */
+  function drawHorizon(painter: Painter, { x, box }: Scales): void {
+    if (!focus.outline || !focus.baseline) return;
+    const seconds = Math.hypot(...baselineVector(focus.outline, focus.baseline)) / wavelengthAt(1);
+    for (const at of [x.toPixel(-seconds), x.toPixel(seconds)]) {
+      painter.path([at, box.top, at, box.top + box.height], { stroke: 'white', dash: [2, 3] });
     }
   }
 
+  function overlay(painter: Painter, scales: Scales): void {
+    if (scene.isDelay) drawHorizon(painter, scales);
+    drawNights(painter, scales, focus.outline?.timeStretches ?? []);
+    plot.overlay?.(painter, scales);
+  }
+
   function table(): Table {
-    const edges = ['From (JD)', 'To (JD)', 'From (Hz)', 'To (Hz)'];
-    return { columns: [...edges, axisTitle(colour), 'Flagged'], rows: tile ? cells(tile) : [] };
+    const unit = scene.isDelay ? 's' : 'Hz';
+    const edges = ['From (JD)', 'To (JD)', `From (${unit})`, `To (${unit})`];
+    return { columns: [...edges, axisTitle(colour), 'Flagged'], rows: tile ? cellRows(tile) : [] };
   }
 </script>
 
 <Heatmap
-  title={colour.label}
-  detail={isAllFlagged ? `${scene.caption}, all flagged` : scene.caption}
-  x={scene.frequencyAxis}
+  title={plot.title ?? QUANTITY_NAMES[quantity]}
+  detail={[plot.caption ?? scene.caption, remark].filter(Boolean).join(', ')}
+  x={scene.acrossAxis}
   y={{ ...scene.timeAxis, reversed: true }}
   {colour}
   {tile}
   {table}
-  {actions}
+  {overlay}
+  mask={plot.mask ?? (tile && highlighted && { ...tile, flags: highlighted })}
+  actions={plot.actions}
   bind:zoom
-  cursor={{ x: focus.frequency, y: focus.timeJd }}
+  cursor={{ x: scene.across, y: focus.timeJd }}
   busy={focus.isBusy || scene.tile.isBusy}
   message={focus.error ?? scene.tile.error ?? (focus.outline ? undefined : 'Reading…')}
   readout={() => scene.readout}
-  onviewport={follows ? undefined : (viewport) => (scene.viewport = viewport)}
+  onviewport={plot.follows ? undefined : (viewport) => (scene.viewport = viewport)}
   onhover={(pointer) => (scene.pointer = pointer)}
-  onpick={({ x, y }) => selection.set({ frequency: x, timeJd: y })}
-  onstep={([right, down]) => focus.step(down, right)}
+  onpick={({ x, y }) => scene.pick(x, y)}
+  onstep={([right, down]) => scene.step(down, right)}
+  onbox={plot.onbox}
 />

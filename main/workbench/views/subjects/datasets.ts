@@ -1,6 +1,8 @@
 import { z } from 'zod';
+import { flagLayerSchema } from '../../../formats/flag-layers/layers-file.ts';
 import { openVisibilities } from '../../../formats/visibility-formats.ts';
 import type { VisibilityDataset } from '../../../science/visibilities/dataset.ts';
+import { withFlagLayers } from '../../../tasks/flagging/layers.ts';
 import { FileCache } from './file-cache.ts';
 
 export const datasetPaths = z.array(z.string().min(1)).min(1);
@@ -12,5 +14,32 @@ export function cachedDataset(paths: string[]): VisibilityDataset {
   return datasets.get(JSON.stringify(paths), () => {
     const dataset = openVisibilities(paths);
     return { value: dataset, paths, release: () => dataset.close() };
+  });
+}
+
+/** A dataset, and the flag layers to add to its own flags. */
+export const sourceSchema = z.object({
+  paths: datasetPaths,
+  layers: z.array(flagLayerSchema).optional(),
+});
+
+export type Source = z.output<typeof sourceSchema>;
+
+const layered = new FileCache<VisibilityDataset>(3);
+const openings = new WeakMap<VisibilityDataset, number>();
+let openingCount = 0;
+
+/** The cache owns it, as it does the dataset under it. */
+export function flaggedDataset({ paths, layers = [] }: Source): VisibilityDataset {
+  const dataset = cachedDataset(paths);
+  const enabled = layers.filter((layer) => layer.enabled !== false);
+  if (enabled.length === 0) return dataset;
+  // Layers over a dataset that has since been closed and opened again are of no use.
+  if (!openings.has(dataset)) openings.set(dataset, openingCount++);
+  const rules = enabled.flatMap((layer) => layer.rules);
+  return layered.get(JSON.stringify([openings.get(dataset), rules]), () => {
+    const value = withFlagLayers({ ...dataset, close: () => undefined }, enabled);
+    const masks = rules.flatMap((rule) => (rule.kind === 'mask' ? [rule.path] : []));
+    return { value, paths: masks, release: () => value.close() };
   });
 }

@@ -57,6 +57,16 @@ export function spansOf(centre: Float64Array, widths: Float64Array, unit = 1): S
   return { centre, low, high };
 }
 
+/** The ranges that samples cover without a gap. */
+export function stretchesOf({ low, high }: Spans): [number, number][] {
+  const stretches: [number, number][] = [];
+  low.forEach((edge, sample) => {
+    if (edge <= high[sample - 1]) stretches[stretches.length - 1][1] = high[sample];
+    else stretches.push([edge, high[sample]]);
+  });
+  return stretches;
+}
+
 /** The sample that covers a value, or −1. */
 export function sampleAt({ low, high }: Spans, value: number): number {
   return low.findIndex((edge, sample) => value >= edge && value <= high[sample]);

@@ -4,19 +4,17 @@ import { SECONDS_PER_DAY } from '../../../science/constants.ts';
 import { InputError } from '../../../science/errors.ts';
 import { gather, type Indices, indicesWhere } from '../../../science/numerics/indices.ts';
 import type { Baseline } from '../../../science/visibilities/axes.ts';
-import { rowsPerBlock, type VisibilityDataset } from '../../../science/visibilities/dataset.ts';
+import type { VisibilityDataset } from '../../../science/visibilities/dataset.ts';
 import type { Rows, VisibilityMetadata } from '../../../science/visibilities/metadata.ts';
 import {
   type Polarization,
   POLARIZATIONS,
   reversedPolarization,
 } from '../../../science/visibilities/polarization.ts';
-import type { Cancellable } from '../../../tasks/framework/task.ts';
-import { cachedDataset, datasetPaths } from '../subjects/datasets.ts';
+import { flaggedDataset, sourceSchema } from '../subjects/datasets.ts';
 import { type Spans, spansOf } from './cells.ts';
 
-export const trackSchema = z.object({
-  paths: datasetPaths,
+export const trackSchema = sourceSchema.extend({
   baseline: z.tuple([z.int(), z.int()]),
   polarization: z.enum(POLARIZATIONS),
 });
@@ -103,58 +101,11 @@ export function trackOf(
 const lastTracks = new WeakMap<VisibilityDataset, { key: string; track: Track }>();
 
 /** Finding a track takes a pass over every row, and the cursor asks for one many times a second. */
-export function cachedTrack({ paths, baseline, polarization }: TrackChoice): Track {
-  const dataset = cachedDataset(paths);
+export function cachedTrack({ baseline, polarization, ...source }: TrackChoice): Track {
+  const dataset = flaggedDataset(source);
   const key = [...baseline, polarization].join();
   const last = lastTracks.get(dataset);
   const track = last?.key === key ? last.track : trackOf(dataset, baseline, polarization);
   lastTracks.set(dataset, { key, track });
   return track;
-}
-
-/** `count` places along one of a track's axes. */
-export interface Stretch {
-  first: number;
-  count: number;
-}
-
-/** One time's samples. The arrays are used again for the next. */
-export interface Spectrum {
-  real: Float64Array;
-  imaginary: Float64Array;
-  /** Set also for NaN and infinity. */
-  flags: Uint8Array;
-}
-
-/** Streams part of a track, conjugating reversed rows. Times count from the stretch's first. */
-export function* spectraOf(
-  { dataset, baseline, planes, ...track }: Track,
-  times: Stretch,
-  { first, count }: Stretch,
-  request: Cancellable,
-): Generator<[time: number, spectrum: Spectrum]> {
-  if (count === 0) return;
-  const channels = track.channels.slice(first, first + count);
-  const polarizations = Int32Array.from(new Set(planes.filter((plane) => plane >= 0)));
-  const [real, imaginary] = [new Float64Array(count), new Float64Array(count)];
-  const spectrum = { real, imaginary, flags: new Uint8Array(count) };
-  const step = rowsPerBlock(count * dataset.metadata.polarizations.length);
-  for (let start = 0; start < times.count; start += step) {
-    request.checkpoint();
-    const end = Math.min(start + step, times.count);
-    const rows = track.rows.slice(times.first + start, times.first + end);
-    const { data, flags } = dataset.read({ rows, channels, polarizations });
-    for (let place = 0; place < rows.length; place++) {
-      const isReversed = dataset.metadata.rows.antenna1[rows[place]] !== baseline[0];
-      const plane = polarizations.indexOf(planes[Number(isReversed)]);
-      for (let channel = 0; channel < count; channel++) {
-        const at = (place * count + channel) * polarizations.length + plane;
-        real[channel] = data[2 * at];
-        imaginary[channel] = isReversed ? -data[2 * at + 1] : data[2 * at + 1];
-        const isFinite = Number.isFinite(real[channel] + imaginary[channel]);
-        spectrum.flags[channel] = flags[at] || !isFinite ? 1 : 0;
-      }
-      yield [start + place, spectrum];
-    }
-  }
 }

@@ -1,32 +1,30 @@
 <!-- @component The spectrum or the time series through the waterfall's cursor. -->
 <script lang="ts" module>
-  import type { Option } from '../../controls/options.ts';
+  import type { Option } from '../../../controls/options.ts';
+  import type { CutQuantity } from './settings.ts';
 
-  type Quantity = 'amplitude' | 'phase' | 'parts';
-
-  export const CUT_QUANTITIES: Option<Quantity>[] = [
+  export const CUT_QUANTITIES: Option<CutQuantity>[] = [
     { value: 'amplitude', label: 'Amplitude' },
     { value: 'phase', label: 'Phase' },
     { value: 'parts', label: 'Real and imaginary' },
+    { value: 'count', label: 'Sample count' },
   ];
 </script>
 
 <script lang="ts">
-  import type cutView from '../../../main/workbench/views/cut.view.ts';
-  import { DEGREE } from '../../notation/angles.ts';
-  import { frequency } from '../../notation/quantities.ts';
-  import { formatUtc } from '../../notation/times.ts';
-  import type { WaterfallScene } from '../../pictures/waterfall/scene.svelte.ts';
-  import LinePlot, { type Series } from '../../plots/LinePlot.svelte';
-  import { type Axis, type Range, rangeAround, type Zoom } from '../../plots/scales.ts';
-  import { phaseAxis } from '../../plots/ticks.ts';
-  import { selection } from '../../state/selection.svelte.ts';
-  import { ViewResult } from '../../state/view-result.svelte.ts';
+  import type cutView from '../../../../main/workbench/views/cut.view.ts';
+  import { DEGREE } from '../../../notation/angles.ts';
+  import { formatUtc } from '../../../notation/times.ts';
+  import type { WaterfallScene } from '../../../pictures/waterfall/scene.svelte.ts';
+  import LinePlot, { type Series } from '../../../plots/LinePlot.svelte';
+  import { type Axis, type Range, rangeAround, type Zoom } from '../../../plots/scales.ts';
+  import { phaseAxis } from '../../../plots/ticks.ts';
+  import { ViewResult } from '../../../state/view-result.svelte.ts';
 
   interface Props {
     scene: WaterfallScene;
     along: 'frequency' | 'time';
-    cuts: Quantity;
+    cuts: CutQuantity;
     log: boolean;
     ignoreFlags: boolean;
     /** The waterfall's zoom, one axis of which is this plot's x. */
@@ -38,14 +36,15 @@
   const { focus } = $derived(scene);
   const isSpectrum = $derived(along === 'frequency');
   const cut = new ViewResult<typeof cutView>('cut', () => {
-    const at = isSpectrum ? focus.timeJd : focus.frequency;
-    return focus.track && at !== undefined ? { ...focus.track, along, at } : undefined;
+    const at = isSpectrum ? focus.timeJd : scene.across;
+    return scene.strip && at !== undefined ? { ...scene.strip, along, at } : undefined;
   });
 
   const series = $derived.by((): Series[] => {
     if (!cut.value) return [];
     const { real, imaginary } = cut.value;
     const flags = ignoreFlags ? undefined : cut.value.flags;
+    if (cuts === 'count') return [{ name: 'sample count', values: cut.value.counts, flags }];
     if (cuts === 'parts') {
       return [
         { name: 'real', values: real, flags },
@@ -69,6 +68,7 @@
     );
     const shown = good[0]?.some(Number.isFinite) ? good : all;
     const isLog = log && cuts === 'amplitude' && Boolean(shown[0]?.some((value) => value > 0));
+    if (cuts === 'count') return { label: 'Sample count', range: rangeAround([[0], ...all]) };
     const label = cuts === 'parts' ? 'Visibility' : 'Amplitude';
     return { label, unit: scene.unit, log: isLog, range: rangeAround(shown, isLog) };
   });
@@ -84,24 +84,24 @@
   }
 
   const formatTime = (jd: number): string => `${formatUtc(jd, 1).slice(11)} UTC`;
-  const formatFrequency = (hertz: number): string => frequency.format(hertz, 8);
-  const place = $derived(cut.value && (isSpectrum ? formatTime : formatFrequency)(cut.value.at));
+  const acrossColumn = $derived(scene.isDelay ? 'Delay (s)' : 'Frequency (Hz)');
+  const place = $derived(cut.value && (isSpectrum ? formatTime : scene.formatAcross)(cut.value.at));
 </script>
 
 <LinePlot
   title={isSpectrum ? 'Spectrum' : 'Time series'}
   detail={place && `${scene.caption}, ${place}`}
-  x={isSpectrum ? scene.frequencyAxis : scene.timeAxis}
+  x={isSpectrum ? scene.acrossAxis : scene.timeAxis}
   {y}
   xs={cut.value?.positions ?? []}
-  xColumn={isSpectrum ? 'Frequency (Hz)' : 'Time (JD)'}
-  formatX={isSpectrum ? formatFrequency : formatTime}
+  xColumn={isSpectrum ? acrossColumn : 'Time (JD)'}
+  formatX={isSpectrum ? scene.formatAcross : formatTime}
   {series}
   confine
-  cursor={isSpectrum ? focus.frequency : focus.timeJd}
+  cursor={isSpectrum ? scene.across : focus.timeJd}
   bind:zoom={() => ({ x: isSpectrum ? shared.x : shared.y, y: height }), setZoom}
   busy={focus.isBusy || cut.isBusy}
   message={focus.error ?? cut.error ?? (focus.outline ? undefined : 'Reading…')}
-  onpick={({ x }) => selection.set(isSpectrum ? { frequency: x } : { timeJd: x })}
-  onstep={([right]) => (isSpectrum ? focus.step(0, right) : focus.step(right, 0))}
+  onpick={({ x }) => (isSpectrum ? scene.pick(x) : scene.pick(undefined, x))}
+  onstep={([right]) => (isSpectrum ? scene.step(0, right) : scene.step(right, 0))}
 />

@@ -1,0 +1,94 @@
+import { flagNonFinite } from '../../../science/flagging/layers.ts';
+import { gather, type Indices } from '../../../science/numerics/indices.ts';
+import { rowsPerBlock, type VisibilityBlock } from '../../../science/visibilities/dataset.ts';
+import type { Cancellable } from '../../../tasks/framework/task.ts';
+import type { Spans } from './cells.ts';
+import type { Track } from './track.ts';
+
+/** One time's samples. Flags are 0 or 1, and set also for NaN and infinity. Do not change them. */
+export type Spectrum = Pick<VisibilityBlock, 'data' | 'flags' | 'sampleCounts'>;
+
+/** What a waterfall shows: a track, or something computed from it. */
+export interface Strip {
+  track: Track;
+  /** Frequencies or delays. The times are the track's. */
+  across: Spans;
+  /** A spectrum for each of these places among the times, in turn. Each may reuse the last's arrays. */
+  spectra(times: Indices, request: Cancellable): Iterable<Spectrum>;
+}
+
+/** A track of up to this size stays in memory once read, so that zooming and cuts read nothing. */
+const HELD_BYTES = 64e6;
+
+/** One track to a worker, or the two of a comparison. */
+const held = new Map<WeakRef<Track>, Spectrum[]>();
+
+function bytesOf({ dataset, rows, channels }: Track): number {
+  return rows.length * channels.length * (dataset.precision === 'single' ? 13 : 21);
+}
+
+function heldSpectra(track: Track): Spectrum[] | undefined {
+  if (bytesOf(track) > HELD_BYTES) return undefined;
+  for (const [reference, spectra] of held) {
+    const other = reference.deref();
+    if (other === track) return spectra;
+    if (!other || other.dataset.metadata === track.dataset.metadata) held.delete(reference);
+  }
+  for (const reference of [...held.keys()].slice(0, -1)) held.delete(reference);
+  const spectra = new Array<Spectrum>(track.rows.length);
+  held.set(new WeakRef(track), spectra);
+  return spectra;
+}
+
+/** Reads some times into `spectra`, conjugating reversed rows. */
+function readSpectra(track: Track, times: Indices, spectra: Spectrum[]): void {
+  const { dataset, baseline, channels, planes } = track;
+  const { antenna1 } = dataset.metadata.rows;
+  for (const isReversed of [false, true]) {
+    const own = times.filter((time) => (antenna1[track.rows[time]] !== baseline[0]) === isReversed);
+    if (own.length === 0) continue;
+    const polarizations = Int32Array.of(planes[Number(isReversed)]);
+    const block = dataset.read({ rows: gather(track.rows, own), channels, polarizations });
+    const { data, flags, sampleCounts } = block;
+    flagNonFinite(block);
+    if (isReversed) for (let at = 1; at < data.length; at += 2) data[at] = -data[at];
+    own.forEach((time, place) => {
+      const [from, to] = [place * channels.length, (place + 1) * channels.length];
+      spectra[time] = {
+        data: data.subarray(2 * from, 2 * to),
+        flags: flags.subarray(from, to),
+        sampleCounts: sampleCounts.subarray(from, to),
+      };
+    });
+  }
+}
+
+export function stripOf(track: Track): Strip {
+  const step = rowsPerBlock(track.channels.length * track.dataset.metadata.polarizations.length);
+  return {
+    track,
+    across: track.frequencies,
+    *spectra(times, request) {
+      const kept = heldSpectra(track);
+      for (let start = 0; start < times.length; start += step) {
+        request.checkpoint();
+        const spectra = kept ?? [];
+        const batch = times.subarray(start, start + step);
+        readSpectra(
+          track,
+          batch.filter((time) => !spectra[time]),
+          spectra,
+        );
+        for (const time of batch) yield spectra[time];
+      }
+    },
+  };
+}
+
+export function blankSpectrum(length: number): Spectrum & { data: Float64Array } {
+  return {
+    data: new Float64Array(2 * length),
+    flags: new Uint8Array(length),
+    sampleCounts: new Float32Array(length),
+  };
+}
