@@ -33,6 +33,8 @@ export function identify(probe: FileProbe): Member | undefined {
   return header.has('CHANNELS') || header.has('FILENAME') ? member('metafits') : undefined;
 }
 
+export const isMetafits = (probe: FileProbe): boolean => identify(probe)?.role === 'metafits';
+
 function requireMember(path: string): Member {
   const member = identify(probeFile(path));
   if (member) return member;

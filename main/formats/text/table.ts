@@ -23,6 +23,8 @@ export interface TableKind {
   /** Completes "expected …". */
   expected: string;
   isHeader(keys: string[]): boolean;
+  /** For a table that may have no header: the titles that a row of values implies, if it is one. */
+  titlesOf?(cells: string[]): string[] | undefined;
 }
 
 interface Header {
@@ -53,6 +55,29 @@ function findHeader(lines: string[], kind: TableKind): Header | undefined {
       if (kind.isHeader(columns.map(({ key }) => key))) {
         return { line: index + 1, delimiter, columns };
       }
+    }
+  }
+  return kind.titlesOf && impliedHeader(lines, kind);
+}
+
+/** A header as if it stood just above the rows of values, a damaged first row among them. */
+function impliedHeader(lines: string[], kind: TableKind): Header | undefined {
+  const rows = lines
+    .slice(0, HEADER_SEARCH_LINES)
+    .map((text) => text.slice(0, 1e5).replace(/(^|\s)#.*/, ''));
+  for (const [index, text] of rows.entries()) {
+    // Spaces come before tabs, since such rows often mix the two.
+    for (const delimiter of [';', ',', '|', ' ', '\t'] as const) {
+      const titles = kind.titlesOf?.(splitCells(text, delimiter));
+      if (!titles) continue;
+      const numbersIn = (row: string): number =>
+        splitCells(row, delimiter).filter((cell) => /^[-+.,\d]*\d(e[-+]?\d+)?$/i.test(cell)).length;
+      const least = Math.max(1, numbersIn(text) - 1);
+      const line = Math.min(
+        index,
+        ...rows.slice(0, index).flatMap((row, at) => (numbersIn(row) >= least ? at : [])),
+      );
+      return { line, delimiter, columns: columnsOf(titles.join(';'), ';') };
     }
   }
   return undefined;

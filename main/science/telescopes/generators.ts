@@ -1,0 +1,144 @@
+import { DEGREE, TURN } from '../constants.ts';
+import { InputError } from '../errors.ts';
+import { seededRandom } from '../numerics/random.ts';
+import type { Vector3 } from '../numerics/vectors.ts';
+
+/** Lengths are in metres. */
+export type LayoutPattern =
+  | { kind: 'hexagon'; side: number; spacing: number }
+  | { kind: 'grid'; columns: number; rows: number; spacing: number }
+  /** Antenna k of an arm's n stands at radius · (k / n) ^ exponent. The VLA's exponent is 1.716. */
+  | { kind: 'y'; perArm: number; radius: number; exponent: number }
+  /** Logarithmic arms, each making `turns` turns between the two radii. */
+  | {
+      kind: 'spiral';
+      arms: number;
+      perArm: number;
+      innerRadius: number;
+      radius: number;
+      turns: number;
+    }
+  /** Uniform in a disc, or thinning outwards as a Gaussian of σ = radius / 3. */
+  | {
+      kind: 'random';
+      count: number;
+      radius: number;
+      separation: number;
+      profile: 'uniform' | 'gaussian';
+      seed: number;
+    };
+
+type Pattern<Kind> = Extract<LayoutPattern, { kind: Kind }>;
+
+export const MOST_GENERATED_ANTENNAS = 4096;
+const TRIES_PER_ANTENNA = 200;
+
+/** Azimuth runs from north through east. */
+const atAzimuth = (radius: number, azimuth: number): Vector3 => [
+  radius * Math.sin(azimuth),
+  radius * Math.cos(azimuth),
+  0,
+];
+
+function* hexagon({ side, spacing }: Pattern<'hexagon'>): Generator<Vector3> {
+  for (let row = 1 - side; row < side; row++) {
+    const length = 2 * side - 1 - Math.abs(row);
+    for (let place = 0; place < length; place++) {
+      yield [(place - (length - 1) / 2) * spacing, row * spacing * Math.sin(60 * DEGREE), 0];
+    }
+  }
+}
+
+function* grid({ columns, rows, spacing }: Pattern<'grid'>): Generator<Vector3> {
+  for (let row = 0; row < rows; row++) {
+    for (let column = 0; column < columns; column++) {
+      yield [(column - (columns - 1) / 2) * spacing, (row - (rows - 1) / 2) * spacing, 0];
+    }
+  }
+}
+
+function* wye({ perArm, radius, exponent }: Pattern<'y'>): Generator<Vector3> {
+  for (let arm = 0; arm < 3; arm++) {
+    for (let step = 1; step <= perArm; step++)
+      yield atAzimuth(radius * (step / perArm) ** exponent, (arm * TURN) / 3);
+  }
+}
+
+function* spiral({
+  arms,
+  perArm,
+  innerRadius,
+  radius,
+  turns,
+}: Pattern<'spiral'>): Generator<Vector3> {
+  for (let arm = 0; arm < arms; arm++) {
+    for (let step = 0; step < perArm; step++) {
+      const along = step / Math.max(1, perArm - 1);
+      yield atAzimuth(
+        innerRadius * (radius / innerRadius) ** along,
+        TURN * (arm / arms + turns * along),
+      );
+    }
+  }
+}
+
+function* scattered({
+  count,
+  radius,
+  separation,
+  profile,
+  seed,
+}: Pattern<'random'>): Generator<Vector3> {
+  const random = seededRandom(seed);
+  const placed: Vector3[] = [];
+  for (let misses = 0; placed.length < count; misses++) {
+    if (misses > TRIES_PER_ANTENNA) {
+      throw new InputError(
+        `Only ${placed.length} of ${count} antennas fit ${separation} m apart within ${radius} m. Give a larger radius or a smaller separation.`,
+      );
+    }
+    const fraction =
+      profile === 'uniform'
+        ? Math.sqrt(random.uniform())
+        : Math.sqrt(-2 * Math.log(1 - random.uniform())) / 3;
+    const place = atAzimuth(radius * fraction, TURN * random.uniform());
+    const isClear = ([east, north]: Vector3): boolean =>
+      (east - place[0]) ** 2 + (north - place[1]) ** 2 >= separation ** 2;
+    if (fraction > 1 || !placed.every(isClear)) continue;
+    placed.push(place);
+    misses = 0;
+    yield place;
+  }
+}
+
+function placesOf(pattern: LayoutPattern): Iterable<Vector3> {
+  switch (pattern.kind) {
+    case 'hexagon':
+      return hexagon(pattern);
+    case 'grid':
+      return grid(pattern);
+    case 'y':
+      return wye(pattern);
+    case 'spiral':
+      return spiral(pattern);
+    case 'random':
+      return scattered(pattern);
+  }
+}
+
+/** East, north and up of each antenna, on level ground around the origin. */
+export function generateLayout(pattern: LayoutPattern): Vector3[] {
+  const places: Vector3[] = [];
+  for (const place of placesOf(pattern)) {
+    if (!place.every(Number.isFinite))
+      throw new InputError('Expected radii and spacings above zero.');
+    if (places.push(place) > MOST_GENERATED_ANTENNAS) {
+      throw new InputError(
+        `This pattern has more than ${MOST_GENERATED_ANTENNAS} antennas. Ask for fewer.`,
+      );
+    }
+  }
+  if (places.length < 2)
+    throw new InputError(`Expected at least 2 antennas, found ${places.length}.`);
+  return places;
+}
