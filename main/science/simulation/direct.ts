@@ -9,12 +9,16 @@ import {
 } from '../beams/beam.ts';
 import { SPEED_OF_LIGHT } from '../constants.ts';
 import type { Matrix3 } from '../numerics/vectors.ts';
+import type { Shapes } from '../sky/sky-model.ts';
 import { type Spectra, stokesAt } from '../sky/spectra.ts';
 import type { ComplexArray } from '../visibilities/dataset.ts';
 import { apparentCoherency, expandSums, multiplyByCoherency } from './coherency.ts';
 import { basisRotations, rotateStokes, sourcesAboveHorizon } from './local-sky.ts';
+import type { NufftSettings } from './nufft/plan.ts';
+import { NufftSum } from './nufft/sum.ts';
 import { areOrthogonal, fitPerfectFeeds, reverseAzimuth } from './polarimetry.ts';
 import { scratch } from './scratch.ts';
+import { withShapes } from './shapes.ts';
 import { seenByDish } from './steering.ts';
 import { lap } from './stopwatch.ts';
 
@@ -31,6 +35,8 @@ export interface Subarray {
 /** A part of an observation, small enough to simulate in one go. */
 export interface Piece {
   subarray: Subarray;
+  /** Present if points go through the NUFFT. */
+  nufft?: NufftSettings;
   observers: Observer[];
   /** At each time, where the beams do not face the zenith. */
   dishAxes?: Matrix3[];
@@ -40,6 +46,8 @@ export interface Piece {
   /** For each polarization wanted, 2 × first feed + second feed. */
   feedPairs: number[];
   spectra: Spectra;
+  /** Absent for a sky of points. */
+  shapes?: Shapes;
   isPolarized: boolean;
   /** The piece's sources are a run of those in `spectra`. */
   firstSource: number;
@@ -139,10 +147,17 @@ function storeSlice(
  * @param visibilities [time][baseline][channel][polarization], whose type sets the precision
  * @param risen set to 1 for each source of `spectra` that is ever up
  */
-export function simulateDirect(piece: Piece, visibilities: ComplexArray, risen: Uint8Array): void {
+export function simulateDirect(
+  piece: Piece,
+  visibilities: ComplexArray,
+  risen: Uint8Array,
+  checkpoint: () => void = () => undefined,
+): void {
   const { observers, frequencies, feedPairs, icrs, subarray } = piece;
   const isDouble = visibilities instanceof Float64Array;
-  const kernel = new (simulation().DirectSum)(subarray.positions, subarray.pairs, isDouble);
+  const kernel = piece.nufft
+    ? new NufftSum(subarray.positions, subarray.pairs, piece.nufft, checkpoint)
+    : new (simulation().DirectSum)(subarray.positions, subarray.pairs, isDouble);
   const timeStride = subarray.pairs.length * frequencies.length * feedPairs.length;
   visibilities.fill(0, 0, observers.length * timeStride);
   observers.forEach((observer, time) => {
@@ -159,7 +174,8 @@ export function simulateDirect(piece: Piece, visibilities: ComplexArray, risen: 
     const spectra = scratch('spectra', 4 * sources.length * frequencies.length);
     stokesAt(piece.spectra, sources, frequencies, spectra);
     lap('spectra');
-    const sumAt = channelSummer(kernel, piece, local.directions, local.beamDirections);
+    const sum = withShapes(kernel, piece, observer, sources);
+    const sumAt = channelSummer(sum, piece, local.directions, local.beamDirections);
     frequencies.forEach((frequency, channel) => {
       const stokes = spectra.subarray(
         4 * channel * sources.length,

@@ -130,7 +130,7 @@ export function integrate(
     for (const tone of tones) {
       checkpoint();
       const moved = { ...piece, observers, dishAxes, frequencies: tone.frequencies };
-      simulateDirect(moved, sample, risen);
+      simulateDirect(moved, sample, risen, checkpoint);
       addStopped(moved, stopped, weight * tone.weight, sample, visibilities);
     }
   }

@@ -1,5 +1,5 @@
 import type { Precision } from '../visibilities/dataset.ts';
-import { bytesPerSample, positionCost, sliceCost } from './cost.ts';
+import { bytesPerSample, directCost, positionCost, type SliceCost, sliceCost } from './cost.ts';
 import type { Observation } from './observation.ts';
 
 /** `end` is excluded. */
@@ -35,18 +35,47 @@ const SOURCE_BYTES_PER_BEAM = 200;
 const STOKES_BYTES = 32;
 const FEWEST_SOURCES = 512;
 
+const NUFFT_PART_BYTES = 32e6;
+const BASELINE_BYTES = 300;
+const FEWEST_TRANSFORMED = 32_768;
+/** The sources' cost over the grid's that is aimed at. */
+const GRID_SHARES = 20;
+/** A job cannot be cancelled while sources are prepared. */
+const PREPARING_SECONDS = 0.5;
+
 /** The size that splits `length` into the fewest near-equal runs of at most `most`. */
 function evenSize(length: number, most: number): number {
   return Math.ceil(length / Math.ceil(length / Math.max(1, Math.floor(most))));
 }
 
-/** The threads play no part, so they cannot change a result. */
+type Shares = Pick<PartSize, 'baselines' | 'sources'>;
+
+/** Adds as many channels, and then times, as fit in a part's seconds and bytes. */
+function withSlices(
+  observation: Observation,
+  { baselines, sources }: Shares,
+  cost: SliceCost,
+  cellBytes: number,
+  partBytes: number,
+): PartSize {
+  const channelCount = observation.channels.frequency.length;
+  const slice = cost(baselines, sources);
+  const slices = partBytes / Math.max(baselines * cellBytes, sources * STOKES_BYTES);
+  const channels = evenSize(channelCount, Math.min(PART_SECONDS / slice, slices));
+  const timesThatFit = Math.min(
+    PART_SECONDS / (channelCount * slice + sources * positionCost(observation)),
+    partBytes / (baselines * channelCount * cellBytes),
+  );
+  return { times: evenSize(observation.timeJd.length, timesThatFit), baselines, channels, sources };
+}
+
+/** For the direct sum, which costs the same however it is cut. */
 export function partSize(
   observation: Observation,
   precision: Precision,
   memoryBytes: number,
 ): PartSize {
-  const { sky, timeJd, beams, polarizations } = observation;
+  const { sky, beams, polarizations } = observation;
   const channelCount = observation.channels.frequency.length;
   const cellBytes = polarizations.length * bytesPerSample(precision);
   const slabBytes = Math.min(LARGEST_SLAB_BYTES, memoryBytes / 8);
@@ -55,22 +84,43 @@ export function partSize(
     observation.baselines.length,
     Math.min(slabBytes / channelCount, partBytes) / cellBytes,
   );
-  const cost = sliceCost(observation, precision);
-  const perPosition = positionCost(observation);
-  const perSource = cost(baselines, 1) - cost(baselines, 0) + perPosition;
+  const cost = sliceCost(observation, directCost(observation, precision));
+  const perSource = cost(baselines, 1) - cost(baselines, 0) + positionCost(observation);
   const roomForSources = Math.max(
     FEWEST_SOURCES,
     (2 * partBytes) / (beams.length * SOURCE_BYTES_PER_BEAM),
   );
   const sources = evenSize(sky.names.length, Math.min(PART_SECONDS / perSource, roomForSources));
-  const slice = cost(baselines, sources);
-  const slices = partBytes / Math.max(baselines * cellBytes, sources * STOKES_BYTES);
-  const channels = evenSize(channelCount, Math.min(PART_SECONDS / slice, slices));
-  const timesThatFit = Math.min(
-    PART_SECONDS / (channelCount * slice + sources * perPosition),
-    partBytes / (baselines * channelCount * cellBytes),
+  return withSlices(observation, { baselines, sources }, cost, cellBytes, partBytes);
+}
+
+/**
+ * For the NUFFT, where every part pays for a whole grid. A part takes as many baselines as memory
+ * allows, and enough sources to outweigh the grid.
+ */
+export function nufftPartSize(
+  observation: Observation,
+  precision: Precision,
+  memoryBytes: number,
+  cost: SliceCost,
+): PartSize {
+  const { sky, beams, channels, polarizations } = observation;
+  const cellBytes = polarizations.length * bytesPerSample(precision);
+  const room = memoryBytes / 16;
+  const baselines = evenSize(
+    observation.baselines.length,
+    Math.min((4 * room) / (channels.frequency.length * cellBytes), room / BASELINE_BYTES),
   );
-  return { times: evenSize(timeJd.length, timesThatFit), baselines, channels, sources };
+  const preparing = sliceCost(observation, () => 0);
+  const perSource = preparing(baselines, 1) - preparing(baselines, 0) + positionCost(observation);
+  const enough = Math.max(FEWEST_TRANSFORMED, (GRID_SHARES * cost(baselines, 0)) / perSource);
+  const most = Math.min(
+    PREPARING_SECONDS / perSource,
+    room / (beams.length * SOURCE_BYTES_PER_BEAM),
+  );
+  const sources = evenSize(sky.names.length, Math.min(enough, Math.max(FEWEST_SOURCES, most)));
+  const partBytes = Math.min(NUFFT_PART_BYTES, room);
+  return withSlices(observation, { baselines, sources }, cost, cellBytes, partBytes);
 }
 
 function* spans(length: number, size: number): Generator<Span> {

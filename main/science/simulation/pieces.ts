@@ -1,14 +1,17 @@
 import type { EarthOrientationTable } from '../astrometry/earth-orientation.ts';
 import { observerAt } from '../astrometry/horizon.ts';
 import { itrfOffsetToEnu } from '../astrometry/site.ts';
-import { isPolarized, sharedSpectra, sourceDirections } from '../sky/sky-model.ts';
+import { isPolarized, sharedShapes, sharedSpectra, sourceDirections } from '../sky/sky-model.ts';
 import type { Piece, Subarray } from './direct.ts';
 import type { Observation } from './observation.ts';
 import type { Part, Span } from './partition.ts';
 
-function subarrayOf(observation: Observation, { start, end }: Span): Subarray {
+export function subarrayOf(observation: Observation, { start, end }: Span): Subarray {
   const { site, antennas } = observation.telescope;
-  const numbers = observation.baselines.slice(start, end).flat();
+  const numbers = new Int32Array(2 * (end - start));
+  for (let at = 0; at < numbers.length; at++) {
+    numbers[at] = observation.baselines[start + (at >> 1)][at & 1];
+  }
   const wanted = new Set(numbers);
   const used = [...antennas.keys()].filter((place) => wanted.has(antennas[place].number));
   const indices = new Map(used.map((place, index) => [antennas[place].number, index]));
@@ -21,7 +24,7 @@ function subarrayOf(observation: Observation, { start, end }: Span): Subarray {
     beamOfAntenna: Int32Array.from(used, (place) =>
       beams.indexOf(observation.beamOfAntenna[place]),
     ),
-    pairs: Int32Array.from(numbers, (number) => indices.get(number) ?? -1),
+    pairs: numbers.map((number) => indices.get(number) ?? -1),
   };
 }
 
@@ -38,6 +41,7 @@ export function pieceMaker(
     isPolarized: isPolarized(sky),
     isIau: observation.polarimetry === 'iau',
     spectra: sharedSpectra(sky),
+    shapes: sharedShapes(sky),
   };
   const subarrays = new Map<number, Subarray>();
   return ({ times, baselines, channels, sources }) => {

@@ -31,7 +31,9 @@ export interface Simulation {
 
 export interface Simulated {
   output: string;
-  method: string;
+  method: 'direct' | 'nufft';
+  /** Of the NUFFT. */
+  tolerance?: number;
   precision: Summation['precision'];
   sourceCount: number;
   neverRisenCount: number;
@@ -50,18 +52,20 @@ async function sumInto(
   summation: Summation,
   share: number,
   job: Job,
-): Promise<Pick<Simulated, 'method' | 'sourceCount' | 'neverRisenCount'>> {
+): Promise<Pick<Simulated, 'method' | 'tolerance' | 'sourceCount' | 'neverRisenCount'>> {
   const { precision } = summation;
   const sourceCount = observations[0].sky.names.length;
   const risen = new Uint8Array(new SharedArrayBuffer(sourceCount));
   const file = createUvh5(path, metadata, precision);
+  let tolerance: number | undefined;
   try {
     let done = 0;
     for (const observation of observations) {
       const own = (share * rowCountOf(observation)) / metadata.rows.timeJd.length;
       const progress = (fraction: number): void =>
         job.progress(done + own * fraction, 'Simulating');
-      await runSimulation({ ...summation, observation, file, risen, profiler, progress }, job);
+      const run = { ...summation, observation, file, risen, profiler, progress };
+      tolerance = (await runSimulation(run, job)) ?? tolerance;
       done += own;
     }
   } finally {
@@ -70,7 +74,8 @@ async function sumInto(
   profiler.ended('simulating');
   const risenCount = risen.reduce((count, flag) => count + flag, 0);
   if (risenCount > 0) {
-    return { method: 'direct', sourceCount, neverRisenCount: sourceCount - risenCount };
+    const method = tolerance === undefined ? 'direct' : 'nufft';
+    return { method, tolerance, sourceCount, neverRisenCount: sourceCount - risenCount };
   }
   const where = observations[0].steering ? ' and in front of the dishes' : '';
   const cause =
@@ -137,6 +142,9 @@ export function reportSimulated(result: Simulated & SimulatedShape, ...notes: st
     hidden > 0 ? `, of which ${hidden.toLocaleString('en-US')} never rose above the horizon` : '';
   return [
     `Wrote ${result.output}: ${axes.join(' × ')}, from ${counted(result.sourceCount, 'source')}${unseen}.`,
+    ...(result.tolerance
+      ? [`Summed by NUFFT, to ${result.tolerance.toExponential()} of the total apparent flux.`]
+      : []),
     ...notes,
     ...(result.profile ? [reportProfile(result.profile)] : []),
   ].join('\n');

@@ -7,8 +7,9 @@ import {
   type Integration,
   integrationMaker,
 } from '../../science/simulation/integration.ts';
+import { type MethodRequest, scheduleOf } from '../../science/simulation/method.ts';
 import type { Observation } from '../../science/simulation/observation.ts';
-import { lengthOf, type Part, partSize, partsOf } from '../../science/simulation/partition.ts';
+import { lengthOf, type Part, partsOf } from '../../science/simulation/partition.ts';
 import { pieceMaker } from '../../science/simulation/pieces.ts';
 import { subsamplingOf } from '../../science/simulation/smearing.ts';
 import { type Laps, lapsDuring } from '../../science/simulation/stopwatch.ts';
@@ -29,15 +30,15 @@ export function simulatePiece(
   { piece, integration, visibilities, risen }: PieceInput,
   job: Cancellable,
 ): Laps {
+  const checkpoint = (): void => job.checkpoint();
   return lapsDuring(() => {
-    if (integration) integrate(piece, integration, visibilities, risen, () => job.checkpoint());
-    else simulateDirect(piece, visibilities, risen);
+    if (integration) integrate(piece, integration, visibilities, risen, checkpoint);
+    else simulateDirect(piece, visibilities, risen, checkpoint);
   });
 }
 
-export interface SimulationRun {
+export interface SimulationRun extends MethodRequest {
   observation: Observation;
-  precision: Precision;
   file: Uvh5Writer;
   /** Set to 1 for each source that is ever up. Threads share it. */
   risen: Uint8Array;
@@ -69,15 +70,23 @@ function shareOf({ times, baselines, channels, sources }: Part, observation: Obs
   return (lengthOf(times) * lengthOf(baselines) * lengthOf(channels) * lengthOf(sources)) / whole;
 }
 
-/** Simulates on the pool. Parts are added up in a fixed order, whichever finishes first. */
-export async function runSimulation(run: SimulationRun, job: Job): Promise<void> {
+/**
+ * Simulates on the pool. Parts are added up in a fixed order, whichever finishes first.
+ *
+ * @returns the NUFFT's tolerance, if that was the method
+ */
+export async function runSimulation(run: SimulationRun, job: Job): Promise<number | undefined> {
   const { observation, precision, file, risen, profiler } = run;
-  const size = partSize(observation, precision, job.memoryBytes);
+  const { size, nufft, transformBytes } = scheduleOf(observation, run, job.memoryBytes);
   const samples = size.times * size.baselines * size.channels * observation.polarizations.length;
   const bytes = samples * bytesPerSample(precision);
   const mostPending = Math.max(
     1,
-    Math.min(PARTS_PER_THREAD * job.threads, job.memoryBytes / 4 / bytes),
+    Math.min(
+      PARTS_PER_THREAD * job.threads,
+      job.memoryBytes / 4 / bytes,
+      Math.floor(job.memoryBytes / 2 / transformBytes),
+    ),
   );
   const subsampling = subsamplingOf(observation, earthOrientation());
   const integrationOf = integrationMaker(observation, subsampling, earthOrientation());
@@ -89,7 +98,7 @@ export async function runSimulation(run: SimulationRun, job: Job): Promise<void>
     const next = parts.next();
     if (next.done) return false;
     const visibilities = reused ?? sharedSamples(bytes, precision);
-    const [piece, integration] = [pieceOf(next.value), integrationOf(next.value)];
+    const [piece, integration] = [{ ...pieceOf(next.value), nufft }, integrationOf(next.value)];
     const done = job.compute(simulatePiece, { piece, integration, visibilities, risen });
     // A failure is thrown when its turn comes.
     done.catch(() => undefined);
@@ -107,4 +116,5 @@ export async function runSimulation(run: SimulationRun, job: Job): Promise<void>
     fraction += shareOf(next.part, observation);
     run.progress(Math.min(1, fraction));
   }
+  return nufft?.tolerance;
 }

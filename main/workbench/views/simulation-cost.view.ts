@@ -1,10 +1,10 @@
-import { availableParallelism } from 'node:os';
+import { availableParallelism, totalmem } from 'node:os';
 import { z } from 'zod';
 import { earthOrientation } from '../../formats/iers/table.ts';
 import { coverageWarning } from '../../science/astrometry/earth-orientation.ts';
 import { requireBeamCovers } from '../../science/beams/beam.ts';
 import { extent } from '../../science/numerics/indices.ts';
-import { estimateCost } from '../../science/simulation/cost.ts';
+import { estimateCost } from '../../science/simulation/method.ts';
 import { requireSkyCovers } from '../../science/sky/spectra.ts';
 import { resolveSetUp, setUpSchema } from './subjects/set-up.ts';
 import { defineView } from './view.ts';
@@ -19,7 +19,7 @@ export default defineView({
     for (const beam of beams) requireBeamCovers(beam, channels.frequency);
     const uncovered = coverageWarning(earthOrientation(), ...extent(timeJd));
     return {
-      ...estimateCost(observation, precision, availableParallelism()),
+      ...estimateCost(observation, precision, availableParallelism(), totalmem() / 4),
       warnings: uncovered ? [...warnings, uncovered] : warnings,
     };
   },

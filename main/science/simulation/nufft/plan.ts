@@ -14,6 +14,7 @@ export interface NufftSettings {
 export interface SliceSize {
   wavelength: number;
   sourceCount: number;
+  baselineCount: number;
   weightCount: number;
   /** Half the range of the sources' e·ŝ, for each axis e of a frame. */
   halfRanges(frame: Frame): number[];
@@ -40,14 +41,13 @@ const SOURCE_BYTES = 56;
 const BASELINE_BYTES = 200;
 
 function plansIn(frame: Frame, size: SliceSize, tolerance: number): SlicePlan[] {
-  const { wavelength, sourceCount, weightCount } = size;
-  const { reach, misfit, coordinates } = frame;
+  const { wavelength, sourceCount, baselineCount, weightCount } = size;
+  const { reach, misfit } = frame;
   const wavenumber = TURN / wavelength;
   if (wavenumber * (misfit ?? 0) > DEPTH_SHARE * tolerance) return [];
   const halfRanges = size.halfRanges(frame);
   const depth = wavenumber * reach[2] * halfRanges[2];
   const terms = termsNeeded(depth, DEPTH_SHARE * tolerance);
-  const baselineCount = coordinates.length / 3;
   const weights = terms * weightCount;
   const outside =
     sourceCount * (PLACING_SOURCE + weights * WEIGHT_OF_SOURCE) +

@@ -172,7 +172,7 @@ export function transformSlice(
   const halfRanges = (frame: Frame): number[] => rangesIn(frame).map(({ half }) => half);
   const plan = planSlice(
     frames,
-    { wavelength, sourceCount, weightCount: count, halfRanges },
+    { wavelength, sourceCount, baselineCount, weightCount: count, halfRanges },
     settings,
   );
   const ranges = rangesIn(plan.frame);

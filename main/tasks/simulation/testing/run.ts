@@ -4,12 +4,14 @@ import type { Precision } from '../../../science/visibilities/dataset.ts';
 import { scratchFolder } from '../../../testing/folders.ts';
 import type { Job } from '../../framework/task.ts';
 import simulate from '../../simulate.task.ts';
+import type { Summation } from '../parameters.ts';
 
 /** Runs the task on this thread, and opens what it wrote. */
 export async function simulateHere(
   obsparam: string,
   precision: Precision,
   overrides: Partial<Job> = {},
+  summation: Partial<Summation> = {},
 ) {
   const warnings: string[] = [];
   const job: Job = {
@@ -24,7 +26,10 @@ export async function simulateHere(
     ...overrides,
   };
   const output = `${scratchFolder()}/out.uvh5`;
-  const result = await simulate.run({ obsparam, output, precision, method: 'auto' }, job);
+  const result = await simulate.run(
+    { obsparam, output, precision, method: 'auto', ...summation },
+    job,
+  );
   const dataset = openUvh5(output);
   onTestFinished(() => dataset.close());
   return { dataset, result, warnings };
