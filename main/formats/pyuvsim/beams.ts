@@ -1,4 +1,5 @@
 import type { Beam, BeamPattern } from '../../science/beams/beam.ts';
+import type { Warn } from '../../science/errors.ts';
 import {
   type Feed,
   FEED_NAMES,
@@ -6,11 +7,12 @@ import {
   MOUNTS,
   parseXOrientation,
 } from '../../science/telescopes/telescope.ts';
-import type { Warn } from '../text/warn.ts';
 import type { YamlValue } from '../text/yaml.ts';
+import { type BeamContext, readFileEntry } from './beam-files.ts';
+import { MODEL_TYPES, readModelEntry } from './beam-models.ts';
 
 /** pyuvdata's classes, by the type that the older spelling gives them. */
-const CLASSES = {
+export const CLASSES = {
   uniform: 'UniformBeam',
   airy: 'AiryBeam',
   gaussian: 'GaussianBeam',
@@ -37,13 +39,8 @@ function optionsOf(entry: YamlValue): Options {
 
 function typeOf(entry: YamlValue): BeamType {
   const isScalar = entry.kind === 'scalar';
-  const namesFile = isScalar ? entry.text().includes('.') : entry.get('filename');
-  if (entry.tag === '!UVBeam' || namesFile) {
-    const cause = `expected an analytic beam (${Object.values(CLASSES).join(', ')})`;
-    throw entry.fault(`${cause}, found a beam file. Beam files cannot be simulated.`);
-  }
   const type = isScalar ? entry : entry.get('type');
-  if (type) return type.choice(TYPES);
+  if (type) return type.choice(TYPES, `one of ${[...TYPES, ...MODEL_TYPES].join(', ')}`);
   const name = entry.require('class');
   const lastPart = name.text().split('.').at(-1)?.toLowerCase();
   const known = TYPES.find((candidate) => CLASSES[candidate].toLowerCase() === lastPart);
@@ -126,10 +123,14 @@ export function readFeedsAndMount(
 }
 
 /**
- * Reads an entry of `beam_paths`: a tagged `!AnalyticBeam`, a mapping with a `type`, or a bare
- * type. The untagged ones may take their sigma or diameter from the whole configuration.
+ * Reads an entry of `beam_paths`: a tagged `!AnalyticBeam` or `!UVBeam`, a mapping with a `type`
+ * or a `filename`, or either of those alone. The untagged ones may take their sigma or diameter from
+ * the whole configuration.
  */
-export function readBeam(entry: YamlValue, configuration: YamlValue, warn: Warn): Beam {
+export function readBeam(entry: YamlValue, context: BeamContext): Beam {
+  const { configuration, warn } = context;
+  const beam = readModelEntry(entry, context) ?? readFileEntry(entry, context);
+  if (beam) return beam;
   const type = typeOf(entry);
   const own = optionsOf(entry);
   const inheritsSize = !entry.tag && !own('sigma') && !own('diameter');
@@ -141,37 +142,6 @@ export function readBeam(entry: YamlValue, configuration: YamlValue, warn: Warn)
   return { ...readPattern(type, entry, option, warn), ...readFeedsAndMount(entry, type) };
 }
 
-function shapeLines(beam: Beam): string[] {
-  const named = (type: BeamType, ...options: string[]): string[] => [
-    `class: ${CLASSES[type]}`,
-    ...options,
-  ];
-  if (beam.kind === 'uniform') return named('uniform');
-  if (beam.kind === 'short-dipole') return named('short_dipole');
-  if (beam.kind !== 'gaussian') {
-    return named(
-      beam.kind === 'airy' ? 'airy' : 'gaussian',
-      `diameter: ${yamlFloat(beam.diameter)}`,
-    );
-  }
-  return named(
-    'gaussian',
-    `sigma: ${yamlFloat(beam.sigma)}`,
-    `spectral_index: ${yamlFloat(beam.spectralIndex)}`,
-    `reference_frequency: ${yamlFloat(beam.referenceFrequency)}`,
-  );
-}
-
 /** Python's YAML takes a number with an exponent for text unless it has a point too. */
 export const yamlFloat = (value: number): string =>
   String(value).replace(/^(-?\d+)(e|$)/, '$1.0$2');
-
-/** The lines of a tagged entry. */
-export function formatBeam(beam: Beam): string[] {
-  return [
-    ...shapeLines(beam),
-    `feed_array: [${beam.feeds.map(({ name }) => `'${name}'`).join(', ')}]`,
-    `feed_angle: [${beam.feeds.map(({ angle }) => yamlFloat(angle)).join(', ')}]`,
-    `mount_type: ${beam.mount}`,
-  ];
-}

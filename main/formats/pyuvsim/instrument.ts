@@ -1,5 +1,6 @@
-import { requireBeamCovers, standardBeam } from '../../science/beams/beam.ts';
+import { beamFiles, requireBeamCovers, standardBeam } from '../../science/beams/beam.ts';
 import { InputError } from '../../science/errors.ts';
+import { extent } from '../../science/numerics/indices.ts';
 import type { Vector3 } from '../../science/numerics/vectors.ts';
 import { fitBeams, type Instrument } from '../../science/simulation/observation.ts';
 import type { YamlValue } from '../text/yaml.ts';
@@ -46,10 +47,12 @@ function readInlineLayout(section: YamlValue, positions: YamlValue): LayoutEntry
 function readConfiguration(
   section: YamlValue,
   layout: LayoutEntry[],
+  frequencies: Float64Array,
   context: ObsparamContext,
 ): TelescopeConfig {
   const link = section.get('telescope_config_name');
-  if (link) return readTelescopeConfig(linkedFile(link, context), context.warn);
+  if (link)
+    return readTelescopeConfig(linkedFile(link, context), context.warn, extent(frequencies));
   const nameAndSite = readNameAndSite(section);
   context.warn(section.remark('there is no telescope_config_name, so every beam is uniform.'));
   const beam = { ...standardBeam({ kind: 'uniform' }), ...readFeedsAndMount(section) };
@@ -77,7 +80,7 @@ export function readInstrument(
   );
   const file = isInline ? given.place.file : linkedFile(given, context);
   const layout = isInline ? readInlineLayout(section, given) : readLayout(file);
-  const { name, site, beams } = readConfiguration(section, layout, context);
+  const { name, site, beams } = readConfiguration(section, layout, frequencies, context);
   const beamOfEntry = layout.map(({ beamId, line }) => {
     const beam = beams.get(beamId);
     if (beam) return beam;
@@ -90,6 +93,7 @@ export function readInstrument(
   });
   const used = [...new Set(beamOfEntry)];
   for (const beam of used) requireBeamCovers(beam, frequencies, link?.place);
+  context.inputs.push(...new Set(used.flatMap(beamFiles)));
   const diameters = readDiameters(section.get('antenna_diameters'), layout.length);
   const antennas = placeAntennas(layout, site).map((antenna, place) => ({
     ...antenna,

@@ -1,13 +1,16 @@
 import { type Site, siteFromGeodetic } from '../../science/astrometry/site.ts';
 import type { Beam } from '../../science/beams/beam.ts';
+import type { Interval } from '../../science/beams/spectral-axis.ts';
 import { DEGREE } from '../../science/constants.ts';
 import type { Instrument } from '../../science/simulation/observation.ts';
+import { openedFiles } from '../beams/files.ts';
 import type { FileProbe } from '../files/access.ts';
 import { decodeText } from '../text/decode.ts';
 import { parseNumber } from '../text/numbers.ts';
 import { ignoreWarnings, type Warn } from '../text/warn.ts';
 import { readYaml, type YamlValue } from '../text/yaml.ts';
-import { formatBeam, readBeam, yamlFloat } from './beams.ts';
+import { readBeam, yamlFloat } from './beams.ts';
+import { formatBeams } from './write-beams.ts';
 
 export interface TelescopeConfig {
   name: string;
@@ -61,13 +64,19 @@ export function isTelescopeConfig({ head }: FileProbe): boolean {
   return /^["']?beam_paths["']?\s*:/im.test(decodeText(head) ?? '');
 }
 
-export function readTelescopeConfig(file: string, warn: Warn = ignoreWarnings): TelescopeConfig {
+/** @param band only what is needed within this is read from beam files */
+export function readTelescopeConfig(
+  file: string,
+  warn: Warn = ignoreWarnings,
+  band?: Interval,
+): TelescopeConfig {
   const configuration = readYaml(file);
+  const context = { configuration, warn, band, ...openedFiles() };
   const beams = new Map<number, Beam>();
   const feedNames = ({ feeds }: Beam): string => feeds.map(({ name }) => name).join(', ');
   for (const [key, entry] of configuration.require('beam_paths').entries()) {
     if (!/^\d+$/.test(key)) throw entry.fault('expected a BeamID, a whole number, as the key.');
-    const beam = readBeam(entry, configuration, warn);
+    const beam = readBeam(entry, context);
     const [first = beam] = beams.values();
     if (feedNames(first) !== feedNames(beam)) {
       const feeds = `the feeds ${feedNames(first)}, as the first beam has`;
@@ -82,15 +91,10 @@ export function readTelescopeConfig(file: string, warn: Warn = ignoreWarnings): 
 export function formatTelescopeConfig({ telescope, beams }: Instrument): string {
   const { latitude, longitude, height } = telescope.site;
   const location = [latitude / DEGREE, longitude / DEGREE, height].map(yamlFloat);
-  const entries = beams.flatMap((beam, id) => [
-    `  ${id}: !AnalyticBeam`,
-    ...formatBeam(beam).map((line) => `    ${line}`),
-  ]);
   return [
     `telescope_name: ${JSON.stringify(telescope.name)}`,
     `telescope_location: (${location.join(', ')})`,
-    'beam_paths:',
-    ...entries,
+    ...formatBeams(beams),
     '',
   ].join('\n');
 }

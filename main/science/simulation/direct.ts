@@ -4,6 +4,7 @@ import {
   type Beam,
   dependsOnFrequency,
   evaluateJones,
+  hasRealJones,
   isUnpolarized,
   JONES_LENGTH,
 } from '../beams/beam.ts';
@@ -59,8 +60,8 @@ export interface Piece {
 export function weightCount(beams: Beam[], isPolarized: boolean): 1 | 3 | 4 | undefined {
   if (beams.length > 1) return undefined;
   if (isUnpolarized(beams[0])) return 1;
-  // A dipole's Jones matrix is real, so only Stokes V makes xy complex.
-  return isPolarized ? 4 : 3;
+  // With a real Jones matrix, only Stokes V makes xy complex.
+  return isPolarized || !hasRealJones(beams[0]) ? 4 : 3;
 }
 
 /** Perfect feeds at right angles see the same of an unpolarized sky, and nothing in common. */

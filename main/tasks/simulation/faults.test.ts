@@ -85,7 +85,7 @@ test.each<[string, ...Parameters<typeof writeCase>]>([
     { beams: ['gaussian'] },
     {},
   ],
-  ['beam_paths.0: expected an analytic beam', { beams: ['!UVBeam {filename: hera.beamfits}'] }, {}],
+  ['beam_paths.0.filename: there is no file', { beams: ['!UVBeam {filename: hera.beamfits}'] }, {}],
   [
     'a Gaussian beam of diameter 1 m has no width below 211.4 MHz',
     { beams: ['{type: gaussian, diameter: 1}'] },

@@ -1,1 +1,3 @@
-//! Beam models whose evaluation is an inner loop.
+//! Antenna patterns.
+
+mod spherical_waves;
