@@ -79,7 +79,9 @@ export function findSources<Reader extends Recogniser>(
       file: path,
     });
   });
-  return grouped(sources);
+  // Where no group is complete, a reader is still given the files, so that it can say what is missing.
+  const groups = grouped(sources);
+  return groups.length > 0 ? groups : sources;
 }
 
 /** No reader recognises a path, as opposed to finding fault with it. */

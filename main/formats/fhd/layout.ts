@@ -1,3 +1,4 @@
+import type { Warn } from '../../science/errors.ts';
 import { type Site, siteFromGeodetic } from '../../science/astrometry/site.ts';
 import { DEGREE } from '../../science/constants.ts';
 import {
@@ -15,8 +16,6 @@ import type { IdlValue } from '../idl/value.ts';
 import { knownTelescope } from '../known-telescopes.ts';
 import { type Observation, requiredPart } from './files.ts';
 import { finiteNumber, finiteNumbers, isMwa } from './obs.ts';
-
-type Warn = (message: string) => void;
 
 export interface Layout {
   /** With antennas in FHD's order, by which its baselines and gains refer to them. */

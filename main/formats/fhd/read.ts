@@ -1,5 +1,5 @@
 import { siderealTimes } from '../../science/astrometry/sidereal-time.ts';
-import { InputError } from '../../science/errors.ts';
+import { InputError, type Warn } from '../../science/errors.ts';
 import { fillApparentPlaces } from '../../science/visibilities/apparent-places.ts';
 import {
   allocateBlock,
@@ -38,8 +38,6 @@ export interface FhdOptions {
   /** Which observation, where a folder holds several. */
   observation?: string;
 }
-
-type Warn = (message: string) => void;
 
 /** In the order of FHD's weights. */
 const POLARIZATIONS = ['xx', 'yy', 'xy', 'yx'] as const;

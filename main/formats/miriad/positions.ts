@@ -1,3 +1,4 @@
+import type { Warn } from '../../science/errors.ts';
 import { type Site, siteFromGeodetic, siteFromItrf } from '../../science/astrometry/site.ts';
 import { SECONDS_PER_DAY, TURN } from '../../science/constants.ts';
 import {
@@ -18,8 +19,6 @@ const EARTH_RADIUS_RANGE = [6.35e6, 6.39e6];
 
 /** One second of time. */
 const SITE_TOLERANCE = TURN / SECONDS_PER_DAY;
-
-type Warn = (message: string) => void;
 
 /** In metres, on the file's own axes, by antenna number. */
 export function readStoredPositions(variables: Variables): Vector3[] | undefined {

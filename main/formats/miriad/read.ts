@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { InputError } from '../../science/errors.ts';
+import { InputError, type Warn } from '../../science/errors.ts';
 import {
   allocateBlock,
   resolveRequest,
@@ -23,8 +23,6 @@ export interface MiriadOptions {
   /** Whether a known telescope's site replaces that of a file with no altitude. By default it does. */
   useKnownSite?: boolean;
 }
-
-type Warn = (message: string) => void;
 
 const GAIN_TABLES = ['gains', 'bandpass', 'leakage'];
 const NOTABLE_DRIFT_IN_CHANNELS = 0.1;

@@ -1,4 +1,4 @@
-import { InputError } from '../../science/errors.ts';
+import { InputError, type Warn } from '../../science/errors.ts';
 import { baselineAxis, timeAxis } from '../../science/visibilities/axes.ts';
 import {
   blocksOf,
@@ -15,8 +15,6 @@ import { MiriadWriter } from './stream-writer.ts';
 import { writeTelescope } from './write-telescope.ts';
 import { GIGAHERTZ, windowsOf } from './windows.ts';
 import { halfIntegrationDays, integrationWriter } from './write-integration.ts';
-
-type Warn = (message: string) => void;
 
 function refuse(what: string, advice: string): never {
   throw new InputError(`MIRIAD cannot hold ${what}. ${advice}, or write UVH5.`);

@@ -1,9 +1,12 @@
 import { type FileProbe, probeFile } from '../../formats/files/access.ts';
 import { openGains } from '../../formats/gain-formats.ts';
+import { groupByObservation, isMetafits } from '../../formats/mwa/file-set.ts';
 import { UnrecognisedError } from '../../formats/sources.ts';
 import { isUvflag } from '../../formats/uvflag/read.ts';
 import { openVisibilities } from '../../formats/visibility-formats.ts';
 import { InputError, type Warn } from '../../science/errors.ts';
+import { type ArraySummary, reportArray, summariseArray } from './array.ts';
+import { type BeamSummary, reportBeam, summariseBeam } from './beam.ts';
 import { type FlagSummary, reportFlags, summariseFlags } from './flags.ts';
 import { type GainSummary, reportGains, summariseGains } from './gains.ts';
 import {
@@ -18,7 +21,13 @@ import {
 } from './visibilities.ts';
 
 /** What a file is and holds, by its `kind`. */
-export type FileSummary = VisibilitySummary | GainSummary | FlagSummary | SimulationInputSummary;
+export type FileSummary =
+  | VisibilitySummary
+  | GainSummary
+  | FlagSummary
+  | BeamSummary
+  | ArraySummary
+  | SimulationInputSummary;
 
 /** The metadata of a dataset, which outlive its open files, if the paths are of that sort. */
 function described<Dataset extends { close(): void }>(open: () => Dataset): Dataset | undefined {
@@ -39,15 +48,24 @@ function summariseDataset(paths: string[], warn?: Warn): FileSummary | undefined
   return gains && summariseGains(gains.format, gains.metadata);
 }
 
+/** With no correlator files beside it, a metafits describes only an array. */
+function isLoneMetafits([path, ...others]: string[]): boolean {
+  return (
+    others.length === 0 && isMetafits(probeFile(path)) && groupByObservation([path]).length === 0
+  );
+}
+
 function summariseLoneFile(probe: FileProbe, warn?: Warn): FileSummary | undefined {
   if (isUvflag(probe)) return summariseFlags(probe.path);
-  return summariseSimulationInput(probe, warn);
+  return (
+    summariseBeam(probe, warn) ?? summariseSimulationInput(probe, warn) ?? summariseArray(probe)
+  );
 }
 
 /** Several paths, or a folder of them, are summarised as the one dataset that they make. */
 export function summariseFile(given: string | string[], warn?: Warn): FileSummary {
   const paths = [given].flat();
-  const dataset = summariseDataset(paths, warn);
+  const dataset = isLoneMetafits(paths) ? undefined : summariseDataset(paths, warn);
   if (dataset) return dataset;
   if (paths.length > 1) {
     throw new InputError(
@@ -71,6 +89,11 @@ export function reportSummary(summary: FileSummary): string {
       return reportGains(summary);
     case 'flags':
       return reportFlags(summary);
+    case 'beam':
+    case 'impedances':
+      return reportBeam(summary);
+    case 'array':
+      return reportArray(summary);
     default:
       return reportSimulationInput(summary);
   }
