@@ -57,6 +57,7 @@ function isLoneMetafits([path, ...others]: string[]): boolean {
 
 function summariseLoneFile(probe: FileProbe, warn?: Warn): FileSummary | undefined {
   if (isUvflag(probe)) return summariseFlags(probe.path);
+  if (isMetafits(probe)) return summariseArray(probe);
   return (
     summariseBeam(probe, warn) ?? summariseSimulationInput(probe, warn) ?? summariseArray(probe)
   );
