@@ -1,20 +1,38 @@
 import { InputError, type Warn } from '../science/errors.ts';
 import { collectSky, type Component } from '../science/sky/component.ts';
 import type { SkyModel } from '../science/sky/sky-model.ts';
+import { csvReader } from './catalogue-table/csv.ts';
+import { fhdCatalogueReader } from './fhd/catalogue.ts';
 import { type FileProbe, probeFile } from './files/access.ts';
-import { readTextCatalogue, TEXT_CATALOGUE } from './pyuvsim/catalogue.ts';
+import { oskarReader } from './oskar/sky.ts';
+import { isTextCatalogue, readTextCatalogue } from './pyuvsim/catalogue.ts';
+import { anyFitsTable, FITS_READERS } from './sky-fits.ts';
 import type { SkyOptions, SkyReader } from './sky-reader.ts';
 import { isSkyh5, readSkyh5 } from './skyh5/read.ts';
 import { decodeText } from './text/decode.ts';
-import { hasHeader } from './text/table.ts';
+import { votableReader } from './votable/read.ts';
+import { wodenTextReader } from './woden/text.ts';
+import { wodenYamlReader } from './woden/yaml.ts';
+import { wscleanReader } from './wsclean/list.ts';
 
 const READERS: SkyReader[] = [
   { format: 'skyh5', recognises: isSkyh5, read: readSkyh5 },
+  ...FITS_READERS,
+  fhdCatalogueReader,
+  votableReader,
+  wodenTextReader,
+  wodenYamlReader,
+  wscleanReader,
   {
     format: 'pyuvsim-catalogue',
-    recognises: (_, text) => hasHeader(text, TEXT_CATALOGUE),
-    read: readTextCatalogue,
+    recognises: (_, text) => isTextCatalogue(text),
+    read: (path, context) =>
+      Object.keys(context.columns ?? {}).length > 0
+        ? csvReader.read(path, context)
+        : readTextCatalogue(path, context),
   },
+  oskarReader,
+  csvReader,
 ];
 
 export function skyReaderFor(probe: FileProbe): SkyReader | undefined {
@@ -22,12 +40,13 @@ export function skyReaderFor(probe: FileProbe): SkyReader | undefined {
   return probe.isFolder ? undefined : READERS.find((reader) => reader.recognises(probe, text));
 }
 
-function readerOf(file: string): SkyReader['read'] {
+function readerOf(file: string): SkyReader {
   const probe = probeFile(file);
   const reader = skyReaderFor(probe);
-  if (reader) return reader.read;
-  // The reader of tables says best what is wrong with a header.
-  if (!probe.isFolder && decodeText(probe.head) !== undefined) return readTextCatalogue;
+  if (reader) return reader;
+  // The options may name a table's columns. If not, its reader says best what is missing.
+  if (anyFitsTable.recognises(probe, '')) return anyFitsTable;
+  if (!probe.isFolder && decodeText(probe.head) !== undefined) return csvReader;
   const formats = READERS.map(({ format }) => format).join(', ');
   throw new InputError(`expected a sky model (${formats}), found something else.`, { file });
 }
@@ -39,7 +58,7 @@ export function* readComponents(
   options: SkyOptions = {},
 ): Generator<Component> {
   let isEmpty = true;
-  for (const component of readerOf(file)(file, { ...options, warn })) {
+  for (const component of readerOf(file).read(file, { ...options, warn })) {
     isEmpty = false;
     yield component;
   }

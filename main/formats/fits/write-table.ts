@@ -54,6 +54,29 @@ function encodeCells(column: ColumnData, repeat: number, first: number, count: n
   return cells;
 }
 
+export function tableCards(
+  table: Omit<TableData, 'columns'> & { columns: (ColumnHeading & { type: ColumnType })[] },
+  repeats: number[],
+  rowBytes: number,
+): Card[] {
+  const { rowCount, columns } = table;
+  return [
+    ['XTENSION', 'BINTABLE'],
+    ...axisCards(8, [rowBytes, rowCount]),
+    ['PCOUNT', 0],
+    ['GCOUNT', 1],
+    ['TFIELDS', columns.length],
+    ...columns.flatMap(({ name, type, unit, dimensions }, index): Card[] => [
+      [`TTYPE${index + 1}`, name],
+      [`TFORM${index + 1}`, `${repeats[index]}${type}`],
+      [`TUNIT${index + 1}`, unit],
+      [`TDIM${index + 1}`, dimensions && `(${dimensions.join(',')})`],
+    ]),
+    ['EXTNAME', table.name],
+    ...(table.cards ?? []),
+  ];
+}
+
 /** Appends a binary table, after an empty primary HDU if the file has none yet. */
 export function writeTable(writer: FitsWriter, table: TableData): void {
   const { rowCount, columns } = table;
@@ -77,20 +100,5 @@ export function writeTable(writer: FitsWriter, table: TableData): void {
       yield rows;
     }
   }
-  const cards: Card[] = [
-    ['XTENSION', 'BINTABLE'],
-    ...axisCards(8, [rowBytes, rowCount]),
-    ['PCOUNT', 0],
-    ['GCOUNT', 1],
-    ['TFIELDS', columns.length],
-    ...columns.flatMap(({ name, type, unit, dimensions }, index): Card[] => [
-      [`TTYPE${index + 1}`, name],
-      [`TFORM${index + 1}`, `${repeats[index]}${type}`],
-      [`TUNIT${index + 1}`, unit],
-      [`TDIM${index + 1}`, dimensions && `(${dimensions.join(',')})`],
-    ]),
-    ['EXTNAME', table.name],
-    ...(table.cards ?? []),
-  ];
-  writer.append(cards, rowCount * rowBytes, chunks());
+  writer.append(tableCards(table, repeats, rowBytes), rowCount * rowBytes, chunks());
 }

@@ -9,10 +9,11 @@ import {
 } from '../../science/sky/component.ts';
 import { catalogueFrame, icrsConverter } from '../../science/sky/frames.ts';
 import type { SkyModel } from '../../science/sky/sky-model.ts';
+import { frequencyInTitle } from '../catalogue-table/mapping.ts';
 import { tableBlocks } from '../text/blocks.ts';
 import { spacedCell } from '../text/cells.ts';
 import { inUnits } from '../text/writing.ts';
-import type { Column, Row, Table, TableKind } from '../text/table.ts';
+import { type Column, hasHeader, type Row, type Table, type TableKind } from '../text/table.ts';
 
 const LONGITUDE = /^(ra|l|lon)(_|j2000$|$)/;
 const LATITUDE = /^(dec?|b|lat)(_|j2000$|$)/;
@@ -40,12 +41,23 @@ interface Columns {
   fluxes: { column: Column; frequency?: number }[];
 }
 
-export const TEXT_CATALOGUE: TableKind = {
+const TEXT_CATALOGUE: TableKind = {
   expected: 'a header such as "source_id ra_icrs dec_icrs flux"',
   isHeader: (keys) =>
     keys.some((key) => /^(source_?id|name)$/.test(key)) &&
     [LONGITUDE, LATITUDE].every((pattern) => keys.some((key) => pattern.test(key))),
 };
+
+/** Tells pyuvsim's tables from others, whose columns are guessed or named. */
+export const isTextCatalogue = (text: string): boolean =>
+  hasHeader(text, {
+    ...TEXT_CATALOGUE,
+    isHeader: (keys) =>
+      TEXT_CATALOGUE.isHeader(keys) &&
+      keys.some((key) => /^source_?id$/.test(key)) &&
+      keys.some((key) => /^(ra|l|lon)_?(icrs|fk|[jb]\d|galactic)/.test(key)) &&
+      keys.some((key) => FLUX.test(key)),
+  });
 
 /** From a key such as `ra_icrs`, `dec_j2000`, `ra_fk5_j2010` or `l_galactic`. */
 function frameOf(table: Table, column: Column): CelestialFrame {
@@ -59,17 +71,10 @@ function frameOf(table: Table, column: Column): CelestialFrame {
   throw table.fault(cause, table.headerLine, column);
 }
 
-/** From a key such as `flux_150_mhz`. */
-function frequencyInTitle({ key }: Column): number | undefined {
-  const match = /(\d+(?:\.\d+)?(?:e\+?\d+)?)_?([kmg]?hz)/.exec(key);
-  const unit = Object.keys(HERTZ_PER_UNIT).find((name) => name.toLowerCase() === match?.[2]);
-  return match && unit ? Number(match[1]) * HERTZ_PER_UNIT[unit] : undefined;
-}
-
 function fluxColumns(table: Table): Columns['fluxes'] {
   const fluxes = table.columns
     .filter(({ key }) => FLUX.test(key))
-    .map((column) => ({ column, frequency: frequencyInTitle(column) }));
+    .map((column) => ({ column, frequency: frequencyInTitle(column.key) }));
   if (fluxes.length === 0) table.requiredColumn(FLUX, 'Flux');
   const distinct = new Set(fluxes.map(({ frequency }) => frequency));
   if (fluxes.length > 1 && (distinct.has(undefined) || distinct.size < fluxes.length)) {

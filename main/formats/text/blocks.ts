@@ -2,10 +2,11 @@ import { closeSync, openSync, readSync } from 'node:fs';
 import { InputError } from '../../science/errors.ts';
 import { onFile, probeFile } from '../files/access.ts';
 import { decodeText, readText } from './decode.ts';
-import { type Column, Table, type TableKind } from './table.ts';
+import { Table, type TableKind } from './table.ts';
 
 const BLOCK_BYTES = 2 ** 20;
 const LARGEST_WHOLE_BYTES = 4 * BLOCK_BYTES;
+const LONGEST_LINE_BYTES = 256 * BLOCK_BYTES;
 const LINE_FEED = 10;
 
 /** A text file in pieces that end with a line. Only UTF-16 and small files are read whole. */
@@ -17,11 +18,15 @@ export function* textBlocks(file: string): Generator<string> {
   }
   const descriptor = onFile(file, () => openSync(file, 'r'));
   try {
-    const bytes = Buffer.alloc(BLOCK_BYTES);
+    let bytes = Buffer.alloc(BLOCK_BYTES);
     for (let position = 0; position < sizeBytes;) {
-      const count = onFile(file, () => readSync(descriptor, bytes, 0, BLOCK_BYTES, position));
-      const isLast = count < BLOCK_BYTES;
+      const count = onFile(file, () => readSync(descriptor, bytes, 0, bytes.length, position));
+      const isLast = count < bytes.length;
       const end = isLast ? count : bytes.lastIndexOf(LINE_FEED) + 1;
+      if (end === 0 && !isLast && bytes.length < LONGEST_LINE_BYTES) {
+        bytes = Buffer.alloc(4 * bytes.length);
+        continue;
+      }
       const text = end > 0 ? decodeText(bytes.subarray(0, end)) : undefined;
       if (text === undefined) {
         throw new InputError(`expected lines of text after byte ${position}, found other data.`, {
@@ -45,15 +50,6 @@ export function* textLines(file: string): Generator<{ text: string; line: number
   }
 }
 
-/** A later block of a table, below a copy of its header. */
-class ContinuedTable extends Table {
-  linesBefore = 0;
-
-  override fault(cause: string, line = 1, column?: Column): InputError {
-    return super.fault(cause, line + this.linesBefore - 1, column);
-  }
-}
-
 /** A table of any length, as several with the same columns. */
 export function* tableBlocks(file: string, kind: TableKind): Generator<Table> {
   let header: string | undefined;
@@ -64,7 +60,7 @@ export function* tableBlocks(file: string, kind: TableKind): Generator<Table> {
       header = block.split('\n', table.headerLine)[table.headerLine - 1];
       yield table;
     } else {
-      yield Object.assign(new ContinuedTable(file, `${header}\n${block}`, kind), { linesBefore });
+      yield new Table(file, `${header}\n${block}`, kind, linesBefore - 1);
     }
     for (let at = block.indexOf('\n'); at >= 0; at = block.indexOf('\n', at + 1)) linesBefore++;
   }

@@ -94,9 +94,12 @@ export class Table {
   readonly columns: Column[];
   readonly #lines: string[];
   readonly #delimiter: Delimiter;
+  readonly #lineOffset: number;
   #mark?: DecimalMark | 'unproven';
 
-  constructor(file: string, text: string, kind: TableKind) {
+  /** @param lineOffset how much further down its file the text lies */
+  constructor(file: string, text: string, kind: TableKind, lineOffset = 0) {
+    this.#lineOffset = lineOffset;
     this.file = file;
     this.#lines = text.split('\n');
     const header = findHeader(this.#lines, kind);
@@ -162,7 +165,7 @@ export class Table {
     for (let index = this.headerLine; index < this.#lines.length; index++) {
       const text = this.#lines[index];
       if (/^\s*#|^[\s,;|"=-]*$/.test(text)) continue;
-      yield { line: index + 1, cells: this.#split(text) };
+      yield { line: this.#lineOffset + index + 1, cells: this.#split(text) };
     }
   }
 

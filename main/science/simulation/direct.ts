@@ -41,6 +41,7 @@ export interface Piece {
   observers: Observer[];
   /** At each time, where the beams do not face the zenith. */
   dishAxes?: Matrix3[];
+  ignoresHorizon?: boolean;
   /** Whether polarization follows the IAU and not pyuvsim. */
   isIau?: boolean;
   frequencies: Float64Array;
@@ -86,7 +87,7 @@ function channelSummer(
   const count = fitsFeeds && fewest === 1 ? 4 : fewest;
   const length = (JONES_LENGTH * directions.length) / 3;
   const jones = scratch('jones', beams.length * length);
-  const product = scratch('product', beams.length * length);
+  const product = scratch('product', count ? 0 : beams.length * length);
   const weights = scratch('weights', ((count ?? 0) * directions.length) / 3);
   const sums = scratch('sums', (JONES_LENGTH * pairs.length) / 2);
   const parts = beams.map((beam, index) => ({
@@ -101,13 +102,13 @@ function channelSummer(
         evaluateJones(beam, beamDirections, frequency, own);
         if (fitsFeeds && isUnpolarized(beam)) fitPerfectFeeds(beam.feeds, beamDirections, own);
       }
-      multiplyByCoherency(own, stokes, ownProduct);
+      if (!count) multiplyByCoherency(own, stokes, ownProduct);
     }
     isFirst = false;
     lap('beams');
     const wavelength = SPEED_OF_LIGHT / frequency;
     if (count) {
-      apparentCoherency(product, jones, count, weights);
+      apparentCoherency(jones, stokes, count, weights);
       kernel.weighted(directions, wavelength, weights, count, sums);
       expandSums(sums, count);
     } else kernel.withJones(directions, wavelength, beamOfAntenna, product, jones, sums);
@@ -162,7 +163,12 @@ export function simulateDirect(
   const timeStride = subarray.pairs.length * frequencies.length * feedPairs.length;
   visibilities.fill(0, 0, observers.length * timeStride);
   observers.forEach((observer, time) => {
-    const up = sourcesAboveHorizon(observer, icrs, scratch('directions', icrs.length));
+    const up = sourcesAboveHorizon(
+      observer,
+      icrs,
+      scratch('directions', icrs.length),
+      piece.ignoresHorizon,
+    );
     const axes = piece.dishAxes?.[time];
     const local = axes
       ? seenByDish(up, axes, scratch('beam directions', up.directions.length))

@@ -39,6 +39,7 @@ export function pieceMaker(
   const whole = {
     feedPairs: observation.polarizations.map((name) => 2 * feedOf(name[0]) + feedOf(name[1])),
     isPolarized: isPolarized(sky),
+    ignoresHorizon: observation.steering?.ignoresHorizon,
     isIau: observation.polarimetry === 'iau',
     spectra: sharedSpectra(sky),
     shapes: sharedShapes(sky),

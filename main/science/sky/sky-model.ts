@@ -42,6 +42,9 @@ export interface Spectra {
   rotationMeasure?: Float64Array;
 }
 
+/** A Gaussian's full width at half maximum, in standard deviations. */
+export const SIGMAS_PER_WIDTH = Math.sqrt(8 * Math.LN2);
+
 export interface Shapes {
   /** [component][major, minor, position angle]: full widths at half maximum, zero for a point. */
   ellipses: Float64Array;

@@ -2,7 +2,7 @@ import type { FileProbe } from '../../formats/files/access.ts';
 import { isLayout, readLayout } from '../../formats/pyuvsim/layout.ts';
 import { isObsparam, readObsparam } from '../../formats/pyuvsim/obsparam.ts';
 import { isTelescopeConfig, readTelescopeConfig } from '../../formats/pyuvsim/telescope-config.ts';
-import { readSky, skyReaderFor } from '../../formats/sky-formats.ts';
+import { readComponents, skyReaderFor } from '../../formats/sky-formats.ts';
 import type { Warn } from '../../formats/text/warn.ts';
 import { isoFromJd } from '../../science/astrometry/time.ts';
 import { DEGREE } from '../../science/constants.ts';
@@ -102,7 +102,7 @@ export function summariseSimulationInput(
   if (isObsparam(probe)) return summariseObsparam(probe.path, warn);
   if (isLayout(probe)) return summariseLayout(probe.path);
   const reader = skyReaderFor(probe);
-  return reader && summariseSky(reader.format, readSky(probe.path, warn));
+  return reader && summariseSky(reader.format, readComponents(probe.path, warn));
 }
 
 function linesOf(summary: Exclude<SimulationInputSummary, SkySummary>): [string, string][] {

@@ -97,9 +97,10 @@ impl<T: Real> Panel<T> {
 }
 
 /// Adding and removing 1.5 × 2⁵² rounds to a whole number, on any processor's vectors.
+pub const ROUNDER: f64 = 6_755_399_441_055_744.0;
+
 #[inline(always)]
 fn nearest_fraction(turns: f64) -> f64 {
-    const ROUNDER: f64 = 6_755_399_441_055_744.0;
     turns - ((turns + ROUNDER) - ROUNDER)
 }
 
@@ -117,7 +118,7 @@ const TAYLOR: [f64; 22] = {
 
 /// exp(2πi t) for |t| ≤ ½, as the square of exp(πi t).
 #[inline(always)]
-fn unit_phasor<T: Real, S: Simd>(simd: S, t: T::Vector<S>) -> (T::Vector<S>, T::Vector<S>) {
+pub fn unit_phasor<T: Real, S: Simd>(simd: S, t: T::Vector<S>) -> (T::Vector<S>, T::Vector<S>) {
     let square = T::mul(simd, t, t);
     let mut cos = T::splat(simd, TAYLOR[2 * T::SERIES_TERMS - 2]);
     let mut sin = T::splat(simd, TAYLOR[2 * T::SERIES_TERMS - 1]);
