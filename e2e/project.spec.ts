@@ -44,7 +44,7 @@ test('a fault found on import is repaired in a copy', async ({ application }) =>
   await application.goTo('Project');
   const finding = application.page.getByRole('article').filter({ hasText: 'LSTs' });
   await finding.getByRole('button', { name: 'Repair in a copy' }).first().click();
-  await application.button('late-repaired-1.uvh5').click();
-  await expect(application.page.getByRole('complementary')).toContainText('late-repaired-1.uvh5');
+  await application.panel('Files').getByRole('button', { name: 'late-repaired.uvh5' }).click();
+  await expect(application.page.getByRole('complementary')).toContainText('late-repaired.uvh5');
   await expect(finding).toHaveCount(0);
 });

@@ -78,6 +78,15 @@ export class Application {
     return this.#session!.choose(path, ask);
   }
 
+  /** Drags files or folders from the disk onto the window, as a file manager does. */
+  async drop(...files: string[]) {
+    const session = await this.page.context().newCDPSession(this.page);
+    const drag = { x: 600, y: 300, data: { items: [], files, dragOperationsMask: 1 } };
+    for (const type of ['dragEnter', 'dragOver', 'drop'] as const) {
+      await session.send('Input.dispatchDragEvent', { type, ...drag });
+    }
+  }
+
   /** Waits for a workspace, and for every picture in it to be up to date. */
   async showing(workspace: string) {
     await expect(this.page.getByRole('heading', { level: 1 })).toHaveText(workspace);

@@ -1,18 +1,29 @@
-import { createWriteStream, existsSync, rmSync } from 'node:fs';
+import { existsSync, rmSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
-import { pipeline } from 'node:stream/promises';
+
 import { statInput } from '../formats/files/access.ts';
-import { writeAtomically } from '../formats/files/staging.ts';
-import type { ProjectFile, ProjectSnapshot, RunRequest, SimulationRequest } from './api/types.ts';
+import { InputError, messageOf } from '../science/errors.ts';
+import type {
+  Imported,
+  ProjectFile,
+  ProjectSnapshot,
+  RunRequest,
+  SimulationRequest,
+} from './api/types.ts';
 import { LiveRuns, type RunListener } from './live-runs.ts';
-import { freePath, makeFreshFolder, PRODUCTS, safeFileName, UPLOADS } from './project/folder.ts';
+import { makeFreshFolder, PRODUCTS, safeFileName, UPLOADS } from './project/folder.ts';
 import type { Project } from './project/project.ts';
+import { Uploads } from './project/uploads.ts';
 import type { Recorder } from './recorded-run.ts';
+import type { ImportGroups } from './views/import-groups.view.ts';
+
+const MOST_REASONS = 3;
 
 /** What the window does with a project. Relative paths start from the project's folder. */
 export class OpenProject {
   readonly project: Project;
   readonly runs: LiveRuns;
+  readonly uploads: Uploads;
   readonly #recorder: Recorder;
   readonly #onChange: () => void;
   readonly #underWay = new Set<Promise<unknown>>();
@@ -20,6 +31,7 @@ export class OpenProject {
   constructor(recorder: Recorder, listener: RunListener) {
     this.project = recorder.project;
     this.runs = new LiveRuns(recorder, listener);
+    this.uploads = new Uploads(this.resolve(UPLOADS));
     this.#recorder = recorder;
     this.#onChange = listener.onChange;
   }
@@ -74,13 +86,36 @@ export class OpenProject {
     });
   }
 
-  upload(name: string, bytes: AsyncIterable<Uint8Array>): Promise<ProjectFile> {
+  /** One entry if the paths open as one dataset, and otherwise as many as they need. */
+  import(given: string[]): Promise<Imported> {
     return this.#holding(async () => {
-      const path = freePath(this.resolve(UPLOADS), safeFileName(name));
-      await writeAtomically(path, false, (temporary) =>
-        pipeline(bytes, createWriteStream(temporary)),
-      );
-      return this.link([path]);
+      const paths = given.map((path) => this.resolve(path));
+      const whole = await this.link(paths).catch((error: unknown) => {
+        if (error instanceof InputError) return undefined;
+        throw error;
+      });
+      if (whole) return { files: [whole], remarks: [] };
+      const sorted = await this.#recorder.runner.view('import-groups', { paths });
+      const { groups, remarks } = sorted as ImportGroups;
+      const files: ProjectFile[] = [];
+      for (const group of groups) {
+        await this.link(group).then(
+          (file) => files.push(file),
+          (error: unknown) => remarks.push(messageOf(error)),
+        );
+      }
+      if (files.length === 0) throw new InputError(remarks.slice(0, MOST_REASONS).join('\n'));
+      return { files, remarks };
+    });
+  }
+
+  finishUpload(id: string): Promise<Imported> {
+    return this.#holding(async () => {
+      const { root, paths } = await this.uploads.finish(id);
+      return this.import(paths).catch((error: unknown) => {
+        rmSync(root, { recursive: true, force: true });
+        throw error;
+      });
     });
   }
 

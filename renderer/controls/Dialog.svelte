@@ -5,10 +5,12 @@
   interface Props {
     title: string;
     onclose: () => void;
+    /** In pixels. */
+    width?: number;
     children: Snippet;
   }
 
-  const { title, onclose, children }: Props = $props();
+  const { title, onclose, width = 620, children }: Props = $props();
 
   function open(dialog: HTMLDialogElement): () => void {
     const opener = document.activeElement;
@@ -17,7 +19,7 @@
   }
 </script>
 
-<dialog aria-label={title} closedby="any" {onclose} {@attach open}>
+<dialog aria-label={title} closedby="any" style:width="{width}px" {onclose} {@attach open}>
   <h2>{title}</h2>
   {@render children()}
 </dialog>
@@ -27,7 +29,7 @@
     display: grid;
     grid-template-columns: minmax(0, 1fr);
     gap: 10px;
-    width: 620px;
+
     margin-top: 10vh;
     padding: 16px;
     border: 1px solid var(--outline);

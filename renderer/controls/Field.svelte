@@ -11,14 +11,19 @@
     /** It may throw to refuse the value, and its message is shown at the field. */
     onchange: (value: Value) => void;
     placeholder?: string;
+    /** Found elsewhere with the value that it holds. */
+    fault?: string;
+    hint?: string;
   }
 
-  const { label, value, notation, onchange, placeholder }: Props = $props();
+  const { label, value, notation, onchange, placeholder, hint, fault: given }: Props = $props();
   const id = $props.id();
 
   const shown = $derived(notation.format(value));
   /** What is being typed. It gives way whenever the value changes from outside. */
   let draft: { text: string; fault?: string } = $derived({ text: shown });
+
+  const fault = $derived(draft.fault ?? given);
 
   function commit(): void {
     const { text } = draft;
@@ -36,7 +41,7 @@
   }
 </script>
 
-<Labelled {id} {label} fault={draft.fault}>
+<Labelled {id} {label} {fault} {hint}>
   <input
     {id}
     type="text"
@@ -44,8 +49,8 @@
     spellcheck="false"
     {placeholder}
     bind:value={() => draft.text, (text) => (draft = { ...draft, text })}
-    aria-invalid={Boolean(draft.fault)}
-    aria-describedby={draft.fault && `${id}-fault`}
+    aria-invalid={Boolean(fault)}
+    aria-describedby={fault && `${id}-fault`}
     data-edited={draft.text === shown ? undefined : ''}
     onblur={commit}
     {onkeydown}

@@ -7,16 +7,20 @@
     id: string;
     label: string;
     fault?: string;
+    /** What the control is for, where the form has room to say. */
+    hint?: string;
     children: Snippet;
   }
 
-  const { id, label, fault, children }: Props = $props();
+  const { id, label, fault, hint, children }: Props = $props();
 </script>
 
 <div>
   <label for={id} class="muted">{label}</label>
   {@render children()}
-  {#if fault}<p id="{id}-fault" role="alert">{fault}</p>{/if}
+  {#if fault}<p id="{id}-fault" role="alert">{fault}</p>{:else if hint}<p class="hint">
+      {hint}
+    </p>{/if}
 </div>
 
 <style>
@@ -33,9 +37,13 @@
   }
 
   p {
-    grid-column: 1 / -1;
+    grid-column: var(--note-column, 1) / -1;
     color: var(--danger);
     font-size: var(--small);
     overflow-wrap: anywhere;
+  }
+
+  .hint {
+    color: var(--muted);
   }
 </style>

@@ -6,9 +6,10 @@
     /** Without a visible label, for a toolbar. */
     compact?: boolean;
     fault?: string;
+    hint?: string;
   }
 
-  const { label, value, options, onchange, compact = false, fault }: Props = $props();
+  const { label, value, options, onchange, compact = false, fault, hint }: Props = $props();
   const id = $props.id();
 
   /** An option may be an action, such as choosing a file, so the owner decides what is shown. */
@@ -37,7 +38,7 @@
 {#if compact}
   {@render select()}
 {:else}
-  <Labelled {id} {label} {fault}>{@render select()}</Labelled>
+  <Labelled {id} {label} {fault} {hint}>{@render select()}</Labelled>
 {/if}
 
 <style>

@@ -1,8 +1,11 @@
 <script lang="ts">
   import { onMount } from 'svelte';
   import Button from '../controls/Button.svelte';
+  import FormDialog from '../forms/FormDialog.svelte';
+  import { openedForm } from '../forms/opening.svelte.ts';
   import { messageOf } from '../state/notices.svelte.ts';
   import { project } from '../state/project.svelte.ts';
+  import { loadTasks } from '../state/tasks.svelte.ts';
   import { theme } from '../state/theme.svelte.ts';
   import { pendingChoice } from './choosing.svelte.ts';
   import CommandPalette from './CommandPalette.svelte';
@@ -16,9 +19,11 @@
   import { currentWorkspace } from './workspaces.ts';
 
   const workspace = $derived(currentWorkspace());
+  const opened = $derived(openedForm());
   const choice = $derived(pendingChoice());
 
   onMount(() => project.connect());
+  onMount(loadTasks);
 
   $effect(() => {
     document.documentElement.style.colorScheme = theme.scheme;
@@ -54,6 +59,7 @@
 <Notices />
 <DropTarget />
 {#if commandPalette.isOpen}<CommandPalette />{/if}
+{#if opened}{#key opened}<FormDialog {opened} />{/key}{/if}
 {#if choice}<FilePicker {...choice} />{/if}
 
 <style>

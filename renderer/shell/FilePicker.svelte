@@ -124,7 +124,9 @@
       <input type="text" aria-label="Name" bind:value={name} />
     {:else}
       <span class="muted">
-        {kind === 'files' ? `${ticked.size} chosen. A ticked folder opens as one dataset.` : ''}
+        {kind === 'files'
+          ? `${ticked.size} chosen. A folder, or files that join, open as one dataset.`
+          : ''}
       </span>
     {/if}
     <Button label="Cancel" onclick={() => answer([])} />

@@ -6,9 +6,9 @@
 </script>
 
 <ul>
-  {#each notices.all as text (text)}
-    <li>
-      <Callout tone="danger" {text} />
+  {#each notices.all as { text, tone } (text)}
+    <li style:border-color="var(--{tone})" style:background="var(--{tone}-wash)">
+      <Callout {tone} {text} />
       <Button label="Dismiss" icon={X} look="icon" onclick={() => notices.dismiss(text)} />
     </li>
   {/each}
@@ -29,9 +29,9 @@
     display: flex;
     justify-content: space-between;
     padding: 4px;
-    border: 1px solid var(--danger);
+    border: 1px solid;
     border-radius: 8px;
-    background: var(--danger-wash);
+
     box-shadow: var(--shadow);
   }
 </style>

@@ -1,4 +1,6 @@
 <script lang="ts">
+  import X from '@lucide/svelte/icons/x';
+  import Button from '../controls/Button.svelte';
   import { activities } from '../state/activities.svelte.ts';
   import { UNREACHABLE } from '../state/api.ts';
   import { project } from '../state/project.svelte.ts';
@@ -12,7 +14,13 @@
 <footer>
   <output class="truncated" aria-label="Read-out" aria-live="off">{readout()}</output>
   {#each activities() as activity (activity)}
-    <span role="status">{activity.label}…</span>
+    <span role="status" class="truncated">{activity.label}…</span>
+    {#if activity.fraction !== undefined}
+      <progress aria-label={activity.label} value={activity.fraction}></progress>
+    {/if}
+    {#if activity.cancel}
+      <Button label="Cancel" icon={X} look="icon" onclick={activity.cancel} />
+    {/if}
   {/each}
   {#each project.jobs.slice(-MOST_JOBS) as run (run.id)}
     <JobProgress {run} />
@@ -42,6 +50,10 @@
 
   output {
     flex: 1;
+  }
+
+  progress {
+    width: 120px;
   }
 
   .lost {

@@ -1,9 +1,10 @@
 import { untrack } from 'svelte';
+import { derivationCommands, taskCommands } from '../forms/opening.svelte.ts';
 import { history } from '../state/history.svelte.ts';
 import { project } from '../state/project.svelte.ts';
 import { selectDataset } from '../state/selection.svelte.ts';
 import { theme } from '../state/theme.svelte.ts';
-import { addFiles, chooseProject, createProject, openDemo } from './project-actions.ts';
+import { addFiles, addFolder, chooseProject, createProject, openDemo } from './project-actions.ts';
 import { goTo, workspaces } from './workspaces.ts';
 
 export interface Command {
@@ -34,6 +35,8 @@ export function allCommands(): Command[] {
       run: () => goTo(name),
     })),
     { title: 'Add files…', run: addFiles },
+    { title: 'Add a folder…', run: addFolder },
+    ...derivationCommands(),
     { title: 'New project…', run: createProject },
     { title: 'Open a project…', run: chooseProject },
     { title: 'Open the demo', run: openDemo },
@@ -44,6 +47,7 @@ export function allCommands(): Command[] {
       title: `Show ${name}`,
       run: () => selectDataset(id),
     })),
+    ...taskCommands(),
   ];
 }
 

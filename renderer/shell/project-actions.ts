@@ -1,11 +1,13 @@
-import type { ProjectFile } from '../../main/workbench/api/types.ts';
+import type { Imported, ProjectFile } from '../../main/workbench/api/types.ts';
 import { during } from '../state/activities.svelte.ts';
 import { call } from '../state/api.ts';
-import { attempt, messageOf, notices } from '../state/notices.svelte.ts';
+import { inspectFile } from '../state/inspected.svelte.ts';
+import { attempt, notices } from '../state/notices.svelte.ts';
 import { holdsVisibilities } from '../state/project.svelte.ts';
 import { flushSaved } from '../state/saved.svelte.ts';
 import { selectDataset } from '../state/selection.svelte.ts';
 import { choosePaths, desktop } from './choosing.svelte.ts';
+import { upload } from './upload.ts';
 import { goTo } from './workspaces.ts';
 
 function switchProject(label: string, open: () => Promise<unknown>): void {
@@ -45,46 +47,45 @@ export function linkPaths(paths: string[], name?: string): Promise<ProjectFile> 
   return during('Reading', call('POST /api/files', { body: { paths, name } }));
 }
 
-/** One bad file does not keep the others out. The last dataset among them is then shown. */
-async function addEach<Item>(
-  items: Item[],
-  add: (item: Item) => Promise<ProjectFile>,
-): Promise<void> {
-  const added: ProjectFile[] = [];
-  for (const item of items) {
-    await add(item).then(
-      (file) => added.push(file),
-      (error) => notices.add(messageOf(error)),
-    );
-  }
-  const dataset = added.findLast(holdsVisibilities);
-  if (dataset) selectDataset(dataset.id);
-  if (added.length > 0) goTo(dataset ? 'review' : 'project');
+/** The last dataset among what arrives is then shown. */
+function add(work: () => Promise<Imported | undefined>): void {
+  attempt(async () => {
+    const { files = [], remarks = [] } = (await work()) ?? {};
+    if (remarks.length > 0) notices.add(abridged(remarks), 'warning');
+    const dataset = files.findLast(holdsVisibilities);
+    if (dataset) selectDataset(dataset.id);
+    if (files.length > 0) inspectFile((dataset ?? files[0]).id);
+    if (files.length > 0) goTo(dataset && files.length === 1 ? 'review' : 'project');
+  });
+}
+
+function abridged(remarks: string[], most = 3): string {
+  const more = remarks.length > most ? [`And ${remarks.length - most} more.`] : [];
+  return [...remarks.slice(0, most), ...more].join('\n');
+}
+
+async function importPaths(paths: string[]): Promise<Imported | undefined> {
+  if (paths.length === 0) return undefined;
+  return during('Reading', call('POST /api/imports', { body: { paths } }));
 }
 
 export function addFiles(): void {
-  attempt(async () => {
-    const paths = await choosePaths({ title: 'Add files', kind: 'files' });
-    await addEach(paths, (path) => linkPaths([path]));
-  });
+  add(async () => importPaths(await choosePaths({ title: 'Add files', kind: 'files' })));
 }
 
-/** The desktop links a dropped file where it is. A browser is not told where, so it sends a copy. */
+export function addFolder(): void {
+  add(async () => importPaths(await choosePaths({ title: 'Add a folder', kind: 'folder' })));
+}
+
+/** The desktop links what is dropped where it is. A browser is not told where, so it sends a copy. */
 export function addDropped({ items }: DataTransfer): void {
+  // The items can be read only while the event lasts.
   const dropped = [...items].flatMap((item) => {
     const file = item.getAsFile();
-    return file ? [{ file, isFolder: item.webkitGetAsEntry()?.isDirectory }] : [];
+    return file ? [{ file, entry: item.webkitGetAsEntry(), path: desktop?.pathOf(file) }] : [];
   });
-  attempt(() =>
-    addEach(dropped, async ({ file, isFolder }) => {
-      const path = desktop?.pathOf(file);
-      if (path) return linkPaths([path]);
-      if (isFolder)
-        throw new Error(`${file.name} is a folder. In a browser, use "Add files" for it.`);
-      const upload = call('POST /api/files/upload', { file, query: { name: file.name } });
-      return during(`Copying ${file.name}`, upload);
-    }),
-  );
+  const paths = dropped.flatMap(({ path }) => path || []);
+  add(() => (paths.length === dropped.length ? importPaths(paths) : upload(dropped)));
 }
 
 export function relink({ id, name, paths: old }: ProjectFile): void {

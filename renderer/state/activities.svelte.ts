@@ -1,10 +1,25 @@
-let underWay = $state.raw<{ label: string }[]>([]);
+/** A wait that is not a run, such as an upload. */
+export class Activity {
+  readonly label: string;
+  readonly cancel?: () => void;
+  fraction = $state<number>();
 
-/** Waits that are not runs, such as an upload, for the status bar. */
-export const activities = (): { label: string }[] => underWay;
+  constructor(label: string, cancel?: () => void) {
+    this.label = label;
+    this.cancel = cancel;
+  }
+}
 
-export async function during<Result>(label: string, work: Promise<Result>): Promise<Result> {
-  const activity = { label };
+let underWay = $state.raw<Activity[]>([]);
+
+/** For the status bar. */
+export const activities = (): Activity[] => underWay;
+
+export async function during<Result>(
+  what: string | Activity,
+  work: Promise<Result>,
+): Promise<Result> {
+  const activity = typeof what === 'string' ? new Activity(what) : what;
   underWay = [...underWay, activity];
   try {
     return await work;

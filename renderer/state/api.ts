@@ -22,8 +22,7 @@ interface Call<Body> {
   /** Stands for the route's `:id` or `:key`. */
   id?: string | number;
   query?: Record<string, string>;
-  /** Sent as it is, in place of a body. */
-  file?: File;
+
   /** Lets the request outlive the page. */
   keepalive?: boolean;
 }
@@ -32,11 +31,11 @@ export async function call<Route extends keyof Routes>(
   route: Route,
   details: Call<Routes[Route] extends { body: infer Body } ? Body : never> = {},
 ): Promise<Routes[Route]['answer']> {
-  const { body, id = '', query, file, keepalive } = details;
+  const { body, id = '', query, keepalive } = details;
   const [method, pattern] = route.split(' ');
   const path = pattern.replace(/:\w+/, () => encodeURIComponent(id));
   const search = query ? `?${new URLSearchParams(query)}` : '';
-  const response = await send(path + search, { method, keepalive, body: file, ...asJson(body) });
+  const response = await send(path + search, { method, keepalive, ...asJson(body) });
   return response.json() as Promise<Routes[Route]['answer']>;
 }
 

@@ -2,19 +2,24 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+interface Notice {
+  text: string;
+  tone: 'warning' | 'danger';
+}
+
 const MOST_SHOWN = 4;
-let messages = $state.raw<string[]>([]);
+let shown = $state.raw<Notice[]>([]);
 
 /** Faults that belong to no field or panel. Each stays until it is dismissed. */
 export const notices = {
-  get all(): string[] {
-    return messages;
+  get all(): Notice[] {
+    return shown;
   },
-  add(message: string): void {
-    messages = [...messages.filter((other) => other !== message), message].slice(-MOST_SHOWN);
+  add(text: string, tone: Notice['tone'] = 'danger'): void {
+    shown = [...shown.filter((other) => other.text !== text), { text, tone }].slice(-MOST_SHOWN);
   },
-  dismiss(message: string): void {
-    messages = messages.filter((other) => other !== message);
+  dismiss(text: string): void {
+    shown = shown.filter((other) => other.text !== text);
   },
 };
 

@@ -18,6 +18,7 @@ class Project {
   #progress = $state.raw<Partial<Record<number, Progress>>>({});
   /** The project whose saved state is loaded. Nothing is shown until it is this one. */
   #restoredFolder = $state<string>();
+  #attended?: number;
   isConnected = $state(true);
 
   readonly folder = $derived(this.#snapshot?.folder ?? '');
@@ -34,6 +35,12 @@ class Project {
 
   progressOf(run: Run): Progress | null {
     return this.#progress[run.id] ?? run.progress;
+  }
+
+  /** Keeps a run's failure out of the notices until the returned function is called. */
+  attend(runId: number): () => void {
+    this.#attended = runId;
+    return () => (this.#attended = undefined);
   }
 
   /** Follows the workbench's events until the returned function is called. */
@@ -60,7 +67,8 @@ class Project {
   #reportFailures(runs: Run[]): void {
     for (const { id, task, state, error } of runs) {
       const wasRunning = this.jobs.some((job) => job.id === id);
-      if (wasRunning && state === 'failed') notices.add(`${task} failed. ${error}`);
+      if (wasRunning && state === 'failed' && id !== this.#attended)
+        notices.add(`${task} failed. ${error}`);
     }
   }
 

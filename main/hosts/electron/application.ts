@@ -17,7 +17,12 @@ function menuActions(workbench: Workbench, { choose }: DesktopWindow): MenuActio
   function withEach(paths: Promise<string[]>, use: (path: string) => Promise<unknown>): void {
     paths.then((chosen) => Promise.all(chosen.map(use))).catch(showProblem);
   }
-  const link = (path: string): Promise<unknown> => workbench.current.link([path]);
+  async function add(kind: 'files' | 'folder'): Promise<void> {
+    const paths = await choose(kind);
+    if (paths.length === 0) return;
+    const { remarks } = await workbench.current.import(paths);
+    if (remarks.length > 0) showProblem(remarks.join('\n'));
+  }
   return {
     newProject: () => withEach(choose('save', 'New project'), (path) => workbench.create(path)),
     openProject: (folder) =>
@@ -25,8 +30,8 @@ function menuActions(workbench: Workbench, { choose }: DesktopWindow): MenuActio
         workbench.open(path),
       ),
     openDemo: () => void workbench.openDemo().catch(showProblem),
-    addFiles: () => withEach(choose('files'), link),
-    addFolder: () => withEach(choose('folder'), link),
+    addFiles: () => void add('files').catch(showProblem),
+    addFolder: () => void add('folder').catch(showProblem),
     showProjectFolder: () => void shell.openPath(workbench.current.project.folder),
   };
 }

@@ -90,40 +90,6 @@ test('an unreadable file is linked with the reason; an absent one or a plain fol
   await expect(ask('POST /api/files', { paths: ['products'] })).rejects.toThrow(/400 .*products/);
 });
 
-test('an upload is kept in the project under a name of its own', async () => {
-  const { root, folder, send } = await startClient();
-  const body = fs.readFileSync(noiseFile(join(root, 'night.uvh5')));
-  const upload = async (name: string) =>
-    (
-      await send(`/api/files/upload?name=${encodeURIComponent(name)}`, { method: 'POST', body })
-    ).json();
-  expect(await upload('night.uvh5')).toMatchObject({ summary: { format: 'uvh5' } });
-  await upload('night.uvh5');
-  await upload('../up.uvh5');
-  expect(fs.readdirSync(join(folder, 'uploads'))).toEqual([
-    '_up.uvh5',
-    'night-2.uvh5',
-    'night.uvh5',
-  ]);
-  expect(fs.readFileSync(join(folder, 'uploads', 'night-2.uvh5')).equals(body)).toBe(true);
-});
-
-test('an upload that breaks off leaves nothing', async () => {
-  const { folder, send, ask } = await startClient();
-  const body = new ReadableStream({
-    start: (controller) => controller.enqueue(new Uint8Array(1000)),
-    pull: (controller) => controller.error(new Error('The connection was lost.')),
-  });
-  const response = await send('/api/files/upload?name=x.uvh5', {
-    method: 'POST',
-    body,
-    duplex: 'half',
-  });
-  expect(response.ok).toBe(false);
-  expect(fs.readdirSync(join(folder, 'uploads'))).toEqual([]);
-  expect((await ask('GET /api/project')).files).toEqual([]);
-});
-
 test('a folder is listed with projects and folders first, and names in natural order', async () => {
   const { root, ask } = await startClient();
   for (const name of ['a10', 'a9', '.hidden']) fs.writeFileSync(join(root, name), 'abc');

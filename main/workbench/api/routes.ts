@@ -6,6 +6,7 @@ import { allTasks } from '../../tasks/framework/catalogue.ts';
 import { fieldsOf } from '../../tasks/framework/parameters.ts';
 import { recentProjects } from '../project/recent.ts';
 import type { Workbench } from '../workbench.ts';
+import { faultsOf } from './faults.ts';
 import { listFolder } from './folders.ts';
 import type { ProjectSnapshot, Routes } from './types.ts';
 
@@ -40,6 +41,8 @@ export async function bodyOf<T>({ req }: Context, schema: z.ZodType<T>): Promise
 
 const idOf = ({ req }: Context): number => checked(z.coerce.number().int(), req.param('id'));
 
+const uploadOf = ({ req }: Context): string => checked(text, req.param('id'));
+
 /** The routes that speak JSON. */
 export function handlersOf(workbench: Workbench): Handlers {
   const folderOf = async (context: Context): Promise<string> =>
@@ -58,9 +61,20 @@ export function handlersOf(workbench: Workbench): Handlers {
       const body = await bodyOf(context, z.object({ paths, name: text.optional() }));
       return workbench.current.link(body.paths, body.name);
     },
-    'POST /api/files/upload': ({ req }) => {
-      const { name } = checked(z.object({ name: text }), req.query());
-      return workbench.current.upload(name, req.raw.body ?? new Blob([]).stream());
+    'POST /api/imports': async (context) =>
+      workbench.current.import((await bodyOf(context, z.object({ paths }))).paths),
+    'POST /api/uploads': () => ({ id: workbench.current.uploads.begin() }),
+    'PUT /api/uploads/:id': async (context) => {
+      const { raw } = context.req;
+      const path = checked(text, context.req.query('path'));
+      const bytes = raw.body ?? new Blob([]).stream();
+      await workbench.current.uploads.receive(uploadOf(context), path, bytes);
+      return null;
+    },
+    'POST /api/uploads/:id/finish': (context) => workbench.current.finishUpload(uploadOf(context)),
+    'DELETE /api/uploads/:id': (context) => {
+      workbench.current.uploads.discard(uploadOf(context));
+      return null;
     },
     'POST /api/files/:id/relink': async (context) => {
       const body = await bodyOf(context, z.object({ paths }));
@@ -75,6 +89,8 @@ export function handlersOf(workbench: Workbench): Handlers {
         const { name, summary, example } = task;
         return { name, summary, example, fields: fieldsOf(task) };
       }),
+    'POST /api/faults': async (context) =>
+      faultsOf(await bodyOf(context, runRequest), (path) => workbench.current.resolve(path)),
     'POST /api/command': async (context) =>
       workbench.current.runs.preview(await bodyOf(context, runRequest)),
     'POST /api/runs': async (context) =>

@@ -88,6 +88,18 @@ export interface RunRequest {
   overwrite?: boolean;
 }
 
+/** What is wrong with a parameter of a run, or with several together. */
+export interface Fault {
+  field: string | null;
+  message: string;
+}
+
+export interface Imported {
+  files: ProjectFile[];
+  /** Why files were kept apart or left out. */
+  remarks: string[];
+}
+
 export interface SimulationRequest {
   name: string;
   /** As the view `simulation-files` takes it. */
@@ -115,13 +127,21 @@ export interface Routes {
   'GET /api/recent': { answer: RecentProject[] };
   /** Makes one entry of all the paths. What is in the project already is returned as it is. */
   'POST /api/files': { body: { paths: string[]; name?: string }; answer: ProjectFile };
-  /** `?name=night.uvh5`, with the file's bytes as the body. It is copied into the project. */
-  'POST /api/files/upload': { answer: ProjectFile };
+  /** Makes one entry of the paths if they join, and otherwise as many as they need. */
+  'POST /api/imports': { body: { paths: string[] }; answer: Imported };
+  /** Begins to copy files and folders into the project. */
+  'POST /api/uploads': { answer: { id: string } };
+  /** `?path=night/first.uvh5`, with the file's bytes as the body. A failure ends the upload. */
+  'PUT /api/uploads/:id': { answer: null };
+  /** Imports all that was sent. If none of it can be, none is kept. */
+  'POST /api/uploads/:id/finish': { answer: Imported };
+  'DELETE /api/uploads/:id': { answer: null };
   /** The new paths, or the one folder that now holds them all. */
   'POST /api/files/:id/relink': { body: { paths: string[] }; answer: ProjectFile };
   /** Removes the entry, and nothing from the disk. */
   'DELETE /api/files/:id': { answer: null };
   'GET /api/tasks': { answer: TaskDescription[] };
+  'POST /api/faults': { body: RunRequest; answer: Fault[] };
   /** The command for a run, without starting it. */
   'POST /api/command': { body: RunRequest; answer: { command: string } };
   /** Answers at once. The outputs join the project's files before the run is `done`. */
@@ -131,7 +151,7 @@ export interface Routes {
   'POST /api/runs/:id/cancel': { answer: Run };
   /** Writes a set-up to a new folder under `products/`, and runs `simulate` on it. */
   'POST /api/simulations': { body: SimulationRequest; answer: Run };
-  /** Writes the set-up likewise, and gives the command without starting it. */
+  /** Writes the set-up likewise, unless it is there already, and gives the command to run it. */
   'POST /api/simulations/command': { body: SimulationRequest; answer: { command: string } };
   'GET /api/state': { answer: Record<string, unknown> };
   /** Any JSON; null forgets the key. */

@@ -4,6 +4,7 @@
   import Callout from '../../controls/Callout.svelte';
   import Facts from '../../controls/Facts.svelte';
   import Section from '../../controls/Section.svelte';
+  import { canDerive, openDerivation } from '../../forms/opening.svelte.ts';
   import { counted } from '../../notation/numbers.ts';
   import { summaryFacts } from '../../selectors/summary-facts.ts';
   import { linkPaths, relink } from '../../shell/project-actions.ts';
@@ -15,6 +16,7 @@
   import { selectDataset } from '../../state/selection.svelte.ts';
   import { setUpSettings } from '../../state/set-up.svelte.ts';
   import Findings from './Findings.svelte';
+  import Lineage from './Lineage.svelte';
 
   const { file }: { file: ProjectFile } = $props();
 
@@ -61,6 +63,13 @@
     {:else if state === 'ready' && file.summary?.kind === 'obsparam'}
       <Button label="Simulate" look="primary" onclick={simulate} />
     {/if}
+    {#if state !== 'missing' && canDerive(file)}
+      <Button
+        label="Derive…"
+        title="Select, convert, average, phase and more"
+        onclick={() => openDerivation(id)}
+      />
+    {/if}
     <Button label="Relink…" onclick={() => relink(file)} />
     <Button
       label="Remove"
@@ -73,6 +82,7 @@
   <Section title="Summary"><Facts facts={summaryFacts(file.summary)} /></Section>
 {/if}
 <Findings {file} />
+<Lineage {file} />
 
 <style>
   strong,

@@ -6,16 +6,15 @@
   import Section from '../../controls/Section.svelte';
   import { call } from '../../state/api.ts';
   import { attempt } from '../../state/notices.svelte.ts';
-  import { holdsVisibilities, project } from '../../state/project.svelte.ts';
+  import { freeProduct, stemOf } from '../../state/products.ts';
+  import { holdsVisibilities } from '../../state/project.svelte.ts';
 
   const { file }: { file: ProjectFile } = $props();
 
   const TONES: Record<string, Tone> = { error: 'danger', warning: 'warning', note: 'muted' };
 
   function mend(code: string, xOrientation?: string): void {
-    const runNumber = (project.runs[0]?.id ?? 0) + 1;
-    const stem = file.name.replace(/\.[a-z]\w*$/i, '').replace(/[\\/]/g, '-');
-    const output = `products/${stem}-repaired-${runNumber}.uvh5`;
+    const output = freeProduct(`${stemOf(file)}-repaired`, '.uvh5');
     const parameters = { inputs: file.paths, repair: [code], output, xOrientation };
     attempt(() => call('POST /api/runs', { body: { task: 'check', parameters } }));
   }
@@ -24,15 +23,23 @@
 {#if file.findings.length > 0}
   <Section title="Checks">
     {#each file.findings as { code, severity, message, cause, repair }, index (index)}
+      {@const asks = code === 'unknown-feed-orientation' && !repair}
       <article>
         <p><Badge text={severity} tone={TONES[severity]} /> {message}</p>
-        <p class="muted">{cause} {repair}</p>
+
+        <p class="muted">
+          {asks
+            ? 'Which way does it point? The answer is recorded in a copy.'
+            : [cause, repair].join(' ')}
+        </p>
         {#if holdsVisibilities(file) && file.state !== 'missing'}
           {#if repair}
             <Button label="Repair in a copy" onclick={() => mend(code)} />
-          {:else if code === 'unknown-feed-orientation'}
-            <Button label="Copy with x to the east" onclick={() => mend(code, 'east')} />
-            <Button label="Copy with x to the north" onclick={() => mend(code, 'north')} />
+          {:else if asks}
+            <div class="cluster">
+              <Button label="x points east" onclick={() => mend(code, 'east')} />
+              <Button label="x points north" onclick={() => mend(code, 'north')} />
+            </div>
           {/if}
         {/if}
       </article>

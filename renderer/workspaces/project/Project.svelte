@@ -3,21 +3,22 @@
   import Button from '../../controls/Button.svelte';
   import Panel from '../../controls/Panel.svelte';
   import EmptyState from '../../shell/EmptyState.svelte';
-  import { addFiles, chooseProject, createProject } from '../../shell/project-actions.ts';
+  import {
+    addFiles,
+    addFolder,
+    chooseProject,
+    createProject,
+  } from '../../shell/project-actions.ts';
   import Workspace from '../../shell/Workspace.svelte';
+  import { inspected, inspectFile } from '../../state/inspected.svelte.ts';
   import { holdsVisibilities, project } from '../../state/project.svelte.ts';
-  import { Saved } from '../../state/saved.svelte.ts';
+
   import { selectDataset, selectedDataset } from '../../state/selection.svelte.ts';
   import FileDetails from './FileDetails.svelte';
   import FileTable from './FileTable.svelte';
   import RecentProjects from './RecentProjects.svelte';
   import RunDetails from './RunDetails.svelte';
   import RunTable from './RunTable.svelte';
-
-  const inspected = new Saved<{ fileId: number | null; runId: number | null }>('inspected', {
-    fileId: null,
-    runId: null,
-  });
 
   const run = $derived(project.runs.find(({ id }) => id === inspected.value.runId));
   const file = $derived(
@@ -36,6 +37,7 @@
     <span class="muted truncated" title={project.folder}>{project.folder}</span>
     <Button label="New…" onclick={createProject} />
     <Button label="Open…" onclick={chooseProject} />
+    <Button label="Add a folder…" onclick={addFolder} />
     <Button label="Add files…" icon={FilePlus} look="primary" onclick={addFiles} />
   {/snippet}
 
@@ -44,14 +46,14 @@
       <FileTable
         chosen={file}
         onchoose={(chosen) => {
-          inspected.set({ fileId: chosen.id, runId: null });
+          inspectFile(chosen.id);
           if (holdsVisibilities(chosen)) selectDataset(chosen.id);
         }}
       />
     {:else}
       <EmptyState
         title="This project has no files yet"
-        text="Drop data anywhere on this window. Your files are read, and never changed."
+        text="Drop files, or a night's folder, anywhere on this window. Your files are read, and never changed."
       />
     {/if}
   </Panel>
