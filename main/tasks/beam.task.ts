@@ -19,6 +19,7 @@ import {
   ownFrequencies,
 } from './beams/axes.ts';
 import { measured, type MeasuredBeam, measureLines } from './beams/measures.ts';
+import { inLanes } from './framework/lanes.ts';
 import { outputOption } from './framework/parameters.ts';
 import { defineTask, type Job } from './framework/task.ts';
 import { VERSION } from './framework/version.ts';
@@ -76,6 +77,23 @@ function warnIfCoarse(grid: BeamGrid, channels: MeasuredBeam[], job: Job): void 
   );
 }
 
+const measureChannel = ({ beam, frequency }: { beam: Beam; frequency: number }): MeasuredBeam =>
+  measured(beam, frequency);
+
+async function measureChannels(
+  beam: Beam,
+  frequencies: Float64Array,
+  job: Job,
+): Promise<MeasuredBeam[]> {
+  const channels: MeasuredBeam[] = [];
+  await inLanes(job.threads, frequencies.entries(), async ([channel, frequency]) => {
+    job.progress(channel / frequencies.length, 'Measuring');
+    channels[channel] = await job.compute(measureChannel, { beam, frequency });
+  });
+  if (channels.every(({ peak }) => peak.power > 0)) return channels;
+  throw new InputError('This beam is zero in every direction. Check its delays and amplitudes.');
+}
+
 function write(
   beam: Beam,
   channels: MeasuredBeam[],
@@ -103,7 +121,7 @@ function write(
     {
       latitude: given.latitudeDeg === undefined ? undefined : given.latitudeDeg * DEGREE,
       memoryBytes: job.memoryBytes,
-      progress: (fraction) => job.progress(0.5 + fraction / 2, 'Writing'),
+      progress: (fraction) => job.progress(fraction, 'Writing'),
     },
   );
   return { quantity, grid: describeGrid(grid) };
@@ -115,7 +133,8 @@ export default defineTask({
   example:
     'fringeworks beam airy --diameter 14 --frequency 150e6 --power --nside 64 -o dish.beamfits',
   parameters,
-  run(given, job): BeamResult {
+  blocks: { measureChannel },
+  async run(given, job): Promise<BeamResult> {
     const asked = givenFrequencies(given.beam, given);
     const beam = loadBeam(given, job.warn, asked && extent(asked));
     for (const path of [given.beam, ...beamFiles(beam)].filter((name) => existsSync(name)))
@@ -123,14 +142,7 @@ export default defineTask({
     const path = given.output && job.output(given.output);
     const frequencies = asked ?? ownFrequencies(beam);
     requireBeamCovers(beam, frequencies);
-    const channels = Array.from(frequencies, (frequency, channel) => {
-      job.progress(channel / frequencies.length / (path ? 2 : 1), 'Measuring');
-      const measures = measured(beam, frequency);
-      if (measures.peak.power > 0) return measures;
-      throw new InputError(
-        'This beam is zero in every direction. Check its delays and amplitudes.',
-      );
-    });
+    const channels = await measureChannels(beam, frequencies, job);
     const written = path
       ? { output: given.output, ...write(beam, channels, given, path, job) }
       : {};

@@ -18,6 +18,7 @@ import mwa_hyperbeam
 import no_network  # noqa: F401
 import numpy as np
 import yaml
+from astropy.io import fits
 from astropy_healpix import HEALPix
 from digest import digest, digest_visibilities, write_fixture
 from pyuvdata import UVBeam
@@ -62,8 +63,21 @@ def write_tables():
     return beam.data_array[0].transpose(1, 2, 0)[:, HEALPix(2, "nested").ring_to_nested(np.arange(48))]
 
 
+def write_average_element():
+    """A random pattern and random mutual impedances, in the layout of the MWA's two files."""
+    patterns, couplings = fits.HDUList(), fits.HDUList()
+    phi, theta = (axis.ravel() for axis in np.meshgrid(np.arange(0, 360, 40), np.arange(0, 91, 18), indexing="ij"))
+    for frequency in (119.04e6, 138.24e6, 160e6):
+        header = fits.Header({"FREQ": frequency})
+        patterns.append(fits.ImageHDU(np.column_stack([theta, phi, random.normal(size=(theta.size, 8))]), header))
+        polar = [random.uniform(0, 90, (32, 32)), random.uniform(-3, 3, (32, 32))]
+        couplings.append(fits.ImageHDU(np.array(polar, dtype=np.float32), header))
+    patterns.writeto(FIXTURES / "pattern.fits", overwrite=True)
+    couplings.writeto(FIXTURES / "coupling.fits", overwrite=True)
+
+
 def simulate(cases, case, folder):
-    for path in [*FIXTURES.glob("*.beamfits"), FIXTURES / "waves.h5", SIMULATION / "layout.csv", SIMULATION / "power-law.skyh5"]:
+    for path in [*FIXTURES.glob("*fits"), FIXTURES / "waves.h5", SIMULATION / "layout.csv", SIMULATION / "power-law.skyh5"]:
         shutil.copy(path, folder)
     beams = "".join(f"\n  {index}: {case['beams'][index % len(case['beams'])]}" for index in range(4))
     text = f"{cases['site']}\n{case.get('settings', '')}\nbeam_paths:{beams}\n"
@@ -111,9 +125,17 @@ def areas():
     return {name: [float(np.real(area("pI")[0])) for area in (beam.get_beam_area, beam.get_beam_sq_area)] for name, beam in dict(paper=paper, hera=hera).items()}
 
 
+def read_with_arrays(loader, node):
+    """pyuvdata 3.2.8 wants delays as an array, which YAML cannot give it."""
+    options = loader.construct_mapping(node, deep=True)
+    return UVBeam.from_file(**{key: np.array(value) if key == "delays" else value for key, value in options.items()})
+
+
+yaml.add_constructor("!UVBeam", read_with_arrays, Loader=yaml.SafeLoader)
 warnings.simplefilter("ignore")
 write_waves()
 power = write_tables()
+write_average_element()
 write_fixture(FIXTURES / "patterns.json", {**hyperbeam(), "power": digest(power)})
 write_fixture(FIXTURES / "areas.json", areas())
 cases = json.loads((FIXTURES / "cases.json").read_text())

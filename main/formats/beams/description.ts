@@ -1,11 +1,12 @@
 import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { z } from 'zod';
 import type { Beam } from '../../science/beams/beam.ts';
 import type { Interval } from '../../science/beams/spectral-axis.ts';
 import { InputError, type Warn } from '../../science/errors.ts';
 import { isBeamfits } from '../beamfits/read.ts';
 import { type FileProbe, probeFile } from '../files/access.ts';
-import { peekHeader } from '../fits/file.ts';
+
 import { isHdf5 } from '../hdf5/file.ts';
 import { identify } from '../mwa/file-set.ts';
 import { readMetafits } from '../mwa/metafits.ts';
@@ -13,7 +14,7 @@ import { isTelescopeConfig, readTelescopeConfig } from '../pyuvsim/telescope-con
 import { ignoreWarnings } from '../text/warn.ts';
 import { type BeamReading, openedFiles, tabulatedBeam } from './files.ts';
 import { commandedDelays, dipoleAmplitudes } from './metafits.ts';
-import { BEAM_MODELS, type BeamModel, modelBeam } from './models.ts';
+import { BEAM_MODELS, beamformerOf, type BeamModel, modelBeam, TILE_OPTIONS } from './models.ts';
 import { type BeamOption, beamOptions, type BeamOptions } from './options.ts';
 
 const MODELS = Object.keys(BEAM_MODELS) as BeamModel[];
@@ -66,6 +67,24 @@ function fromMetafits(file: string, options: BeamOptions, reading: BeamReading):
   };
 }
 
+function fromDipolePattern(
+  file: string,
+  coupling: string,
+  options: BeamOptions,
+  reading: BeamReading,
+): Source {
+  const { frequencyInterpolation } = options;
+  const tile = {
+    ...beamformerOf(options),
+    couplingFile: resolve(coupling),
+    hasCrossCoupling: true,
+  };
+  return {
+    options: [...TILE_OPTIONS, 'coupling', 'frequencyInterpolation'],
+    read: () => tabulatedBeam(file, { tile, frequencyInterpolation }, reading),
+  };
+}
+
 function configuredBeam(file: string, id: number | undefined, { warn, band }: BeamReading): Beam {
   const { beams } = readTelescopeConfig(file, warn, band);
   const ids = [...beams.keys()];
@@ -92,10 +111,13 @@ function sourceOf({ beam: name, ...options }: BeamDescription, reading: BeamRead
   const probe = probeFile(name);
   if (isHdf5(probe)) return fromModel('mwa-fee', { ...options, coefficients: name }, reading);
   if (isMetafits(probe)) return fromMetafits(name, options, reading);
-  if (isBeamfits(probe) || peekHeader(probe)) {
+  if (options.coupling && !isBeamfits(probe))
+    return fromDipolePattern(name, options.coupling, options, reading);
+  if (isBeamfits(probe) || /\.beamfits$/i.test(name)) {
     return {
       options: ['frequencyInterpolation'],
-      read: () => tabulatedBeam(name, options, reading),
+      read: () =>
+        tabulatedBeam(name, { frequencyInterpolation: options.frequencyInterpolation }, reading),
     };
   }
   if (!isTelescopeConfig(probe))

@@ -3,14 +3,16 @@ import type { Beam } from '../../science/beams/beam.ts';
 import type { EmbeddedCoefficients } from '../../science/beams/embedded.ts';
 import { channelsNeeded, type Interval } from '../../science/beams/spectral-axis.ts';
 import {
+  type BeamTable,
   FREQUENCY_AXIS,
   selectAlong,
   selectAngles,
   selectChannels,
 } from '../../science/beams/table.ts';
-import { fitTable, powerOfFeed, type TableSource } from '../../science/beams/tabulated.ts';
+import { fitTable, hasTotalPower, type TableSource } from '../../science/beams/tabulated.ts';
 import { InputError, type Warn } from '../../science/errors.ts';
 import { withBeamfits } from '../beamfits/read.ts';
+import { withAverageElement } from '../mwa-beam/average-element.ts';
 import { type CoefficientChoice, readCoefficients } from '../mwa-beam/coefficients.ts';
 
 /** What the beams of one telescope share as they are read, so that no file is held twice. */
@@ -44,45 +46,43 @@ export function coefficientsFrom(
   );
 }
 
-export type TableChoice = Partial<
-  Pick<TableSource, 'selection' | 'frequencyInterpolation' | 'splineDegrees'>
->;
+export type TableChoice = Partial<Omit<TableSource, 'file' | 'available'>>;
 
-/** A beamfits file as a beam. The defaults are pyuvsim's. */
+function fitSelection(
+  whole: BeamTable,
+  source: Omit<TableSource, 'available'>,
+  band?: Interval,
+): Beam {
+  const { header } = whole;
+  const { file, selection, frequencyInterpolation } = source;
+  if (!hasTotalPower(header)) {
+    const found = header.polarizations.join(', ');
+    throw new InputError(`expected the power of each feed, or of Stokes I, found only ${found}.`, {
+      file,
+    });
+  }
+  const channels = selectAlong(header.frequencies, selection.frequencies, FREQUENCY_AXIS, file);
+  const offered = selectChannels(selectAngles(whole, selection, file), channels);
+  const available = offered.header.frequencies;
+  const needed = selectChannels(offered, channelsNeeded(available, frequencyInterpolation, band));
+  return {
+    ...fitTable(needed, { ...source, available }),
+    feeds: header.feeds,
+    mount: header.mount,
+  };
+}
+
+/** A beamfits file, or the pattern of a tile's dipole, as a beam. The defaults are pyuvsim's. */
 export function tabulatedBeam(path: string, choice: TableChoice, reading: BeamReading): Beam {
   const {
+    tile,
     selection = {},
     frequencyInterpolation = 'cubic',
     splineDegrees = { zenithAngle: 3, azimuth: 3 },
   } = choice;
-  const source = { file: resolve(path), selection, frequencyInterpolation, splineDegrees };
+  const source = { file: resolve(path), tile, selection, frequencyInterpolation, splineDegrees };
+  const fit = (table: BeamTable): Beam => fitSelection(table, source, reading.band);
   return once(reading.tables, source, () =>
-    withBeamfits(path, reading.warn, (whole) => {
-      const { header } = whole;
-      if (
-        header.quantity === 'power' &&
-        header.feeds.some((feed) => powerOfFeed(header, feed) < 0)
-      ) {
-        const found = header.polarizations.join(', ');
-        throw new InputError(
-          `expected the power of each feed, or of Stokes I, found only ${found}.`,
-          { file: path },
-        );
-      }
-      const offered = selectChannels(
-        selectAngles(whole, selection, path),
-        selectAlong(header.frequencies, selection.frequencies, FREQUENCY_AXIS, path),
-      );
-      const available = offered.header.frequencies;
-      const needed = selectChannels(
-        offered,
-        channelsNeeded(available, frequencyInterpolation, reading.band),
-      );
-      return {
-        ...fitTable(needed, { ...source, available }),
-        feeds: header.feeds,
-        mount: header.mount,
-      };
-    }),
+    tile ? withAverageElement(path, tile, fit) : withBeamfits(path, reading.warn, fit),
   );
 }

@@ -14,7 +14,7 @@ import { type BeamReading, coefficientsFrom } from './files.ts';
 import type { BeamOption, BeamOptions } from './options.ts';
 
 const POINTING = ['azimuthDeg', 'elevationDeg'] as const;
-const TILE = [...POINTING, 'delays', 'amplitudes'] as const;
+export const TILE_OPTIONS = [...POINTING, 'delays', 'amplitudes'] as const;
 
 /** Each model's name, and the options that it takes beside `xOrientation`. */
 export const BEAM_MODELS = {
@@ -24,8 +24,8 @@ export const BEAM_MODELS = {
   'short-dipole': [],
   'woden-gaussian': ['fwhmDeg', 'referenceFrequency', ...POINTING],
   eda2: ['height'],
-  'mwa-analytic': [...TILE, 'height'],
-  'mwa-fee': [...TILE, 'coefficients', 'unnormalised', 'frequencyInterpolation'],
+  'mwa-analytic': [...TILE_OPTIONS, 'height'],
+  'mwa-fee': [...TILE_OPTIONS, 'coefficients', 'unnormalised', 'frequencyInterpolation'],
 } as const satisfies Record<string, readonly BeamOption[]>;
 
 export type BeamModel = keyof typeof BEAM_MODELS;
@@ -38,7 +38,7 @@ const pointingOf = ({ azimuthDeg = 0, elevationDeg = 90 }: BeamOptions): Pointin
   elevation: elevationDeg * DEGREE,
 });
 
-function beamformerOf(options: BeamOptions): Beamformer {
+export function beamformerOf(options: BeamOptions): Beamformer {
   if (options.delays) {
     if (POINTING.every((key) => options[key] === undefined))
       return beamformer(options.delays, options.amplitudes);

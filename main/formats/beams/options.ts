@@ -59,6 +59,15 @@ export const beamOptions = {
     .min(1)
     .optional()
     .meta({ role: 'input', description: 'mwa-fee: its HDF5 file (default: $MWA_BEAM_FILE)' }),
+  coupling: z
+    .string()
+    .min(1)
+    .optional()
+    .meta({
+      role: 'input',
+      description:
+        "the mutual impedances (ZMatrix.fits) that go with an MWA dipole's pattern (JMatrix.fits)",
+    }),
   unnormalised: z
     .boolean()
     .optional()
@@ -66,11 +75,11 @@ export const beamOptions = {
   frequencyInterpolation: z
     .enum(FREQUENCY_INTERPOLATIONS)
     .optional()
-    .describe('by default, nearest for mwa-fee and cubic for beamfits'),
+    .describe('unless given, nearest for mwa-fee and cubic for other files'),
   xOrientation: z
     .enum(['east', 'north'])
     .optional()
-    .describe("of a model's x feed; north is the IAU's order (default: east)"),
+    .describe("of a model's x feed: east unless given, and north for the IAU's order"),
   beamId: z
     .int()
     .min(0)
@@ -79,7 +88,7 @@ export const beamOptions = {
   tileModel: z
     .enum(['mwa-fee', 'mwa-analytic'])
     .optional()
-    .describe('for a metafits (default: mwa-fee)'),
+    .describe('for a metafits; mwa-fee unless given'),
   tile: z
     .string()
     .optional()

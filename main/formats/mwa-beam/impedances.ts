@@ -1,3 +1,6 @@
+import { readFileSync } from 'node:fs';
+import { installedPath } from '../../../native/installation.ts';
+import { interpolationWeights, splineAxis } from '../../science/numerics/b-spline.ts';
 import type { FileProbe } from '../files/access.ts';
 import { decodeText } from '../text/decode.ts';
 import { hasHeader, readTable, type TableKind } from '../text/table.ts';
@@ -36,4 +39,22 @@ export function readImpedances(path: string): Impedance[] {
   }));
   if (impedances.length > 0) return impedances;
   throw table.fault('expected impedances below this header, found none.', table.headerLine);
+}
+
+export const amplifierTablePath = (): string =>
+  installedPath('assets', 'mwa', 'amplifier-impedances.json');
+
+/** Of the MWA's low-noise amplifier, between the measured frequencies. Beyond them, the ends hold. */
+export function amplifierImpedance(frequency: number): [resistance: number, reactance: number] {
+  const table = JSON.parse(readFileSync(amplifierTablePath(), 'utf8')) as Record<
+    keyof Impedance,
+    number[]
+  >;
+  const weights = interpolationWeights(
+    splineAxis(Float64Array.from(table.frequency), 1),
+    frequency,
+  );
+  const weighted = (ohms: number[]): number =>
+    ohms.reduce((sum, value, row) => sum + weights[row] * value, 0);
+  return [weighted(table.resistance), weighted(table.reactance)];
 }

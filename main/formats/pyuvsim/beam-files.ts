@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
+import type { CoupledTile } from '../../science/beams/average-element.ts';
 import { type Beam, standardBeam } from '../../science/beams/beam.ts';
 import {
   FREQUENCY_INTERPOLATIONS,
@@ -36,7 +37,8 @@ const CHECK_KEYS = [
   'fix_auto_power',
 ];
 const TABLE_KEYS = ['az_range', 'za_range', 'spline_interp_opts'];
-const MWA_KEYS = ['delays', 'amplitudes', 'pixels_per_deg', 'mwa_model_type'];
+const MWA_KEYS = ['delays', 'amplitudes', 'mwa_model_type'];
+const COUPLING_KEYS = [...MWA_KEYS, 'mwa_zfile', 'mwa_include_cross_feed_coupling'];
 
 const ownValue = (entry: YamlValue, key: string): YamlValue | undefined =>
   entry.kind === 'mapping' ? entry.get(key) : undefined;
@@ -142,8 +144,20 @@ function readMwaEntry(path: string, entry: YamlValue, context: BeamContext): Bea
   );
 }
 
+function readCoupledTile(entry: YamlValue, context: BeamContext): CoupledTile | undefined {
+  const isAverage = ownValue(entry, 'mwa_model_type')?.choice(['fee', 'aee']) === 'aee';
+  if (!isAverage && !ownValue(entry, 'mwa_zfile')) return undefined;
+  const { delays, amplitudes } = readBeamformer(entry);
+  return {
+    ...beamformer(delays, amplitudes),
+    couplingFile: beamPath(entry.require('mwa_zfile'), context, entry.get('path_variable')?.text()),
+    hasCrossCoupling: entry.get('mwa_include_cross_feed_coupling')?.boolean() ?? true,
+  };
+}
+
 function readTableEntry(path: string, entry: YamlValue, context: BeamContext): Beam {
   const choice = {
+    tile: readCoupledTile(entry, context),
     selection: {
       frequencies: readFrequencyRange(entry, context),
       azimuthsDeg: readInterval(ownValue(entry, 'az_range'), 'degrees'),
@@ -169,15 +183,12 @@ export function readFileEntry(entry: YamlValue, context: BeamContext): Beam | un
   if (links.length !== 1)
     throw entry.fault(`expected one beam file, found ${links.length}. Join them first.`);
   ownValue(entry, 'file_type')?.choice(['beamfits', 'mwa_beam']);
-  ownValue(entry, 'mwa_model_type')?.choice(['fee']);
+
   const path = beamPath(links[0], context, ownValue(entry, 'path_variable')?.text());
   const isMwa = existsSync(path) ? isHdf5(probeFile(path)) : /\.(h5|hdf5)$/i.test(path);
   if (!isMwa && !existsSync(path)) throw links[0].fault(`there is no file ${path}.`);
-  if (!isName) {
-    entry.warnOfOtherKeys(
-      [...SHARED_KEYS, ...(isMwa ? MWA_KEYS : TABLE_KEYS), ...CHECK_KEYS],
-      context.warn,
-    );
-  }
+  const tableKeys = [...TABLE_KEYS, ...(ownValue(entry, 'mwa_zfile') ? COUPLING_KEYS : [])];
+  const ownKeys = isMwa ? [...MWA_KEYS, 'pixels_per_deg'] : tableKeys;
+  if (!isName) entry.warnOfOtherKeys([...SHARED_KEYS, ...ownKeys, ...CHECK_KEYS], context.warn);
   return (isMwa ? readMwaEntry : readTableEntry)(path, entry, context);
 }

@@ -66,11 +66,17 @@ function embeddedEntry(beam: Extract<Beam, { kind: 'mwa-embedded' }>): Entry {
 }
 
 function tableEntry(beam: Extract<Beam, { kind: 'tabulated' }>): Entry {
-  const { selection, splineDegrees } = beam;
+  const { selection, splineDegrees, tile } = beam;
+  const coupling = tile && {
+    mwa_zfile: JSON.stringify(tile.couplingFile),
+    mwa_include_cross_feed_coupling: String(tile.hasCrossCoupling),
+    ...beamformerKeys(tile),
+  };
   return {
     tag: '!UVBeam',
     keys: {
       filename: JSON.stringify(beam.file),
+      ...coupling,
       freq_range: floats(selection.frequencies),
       az_range: floats(selection.azimuthsDeg),
       za_range: floats(selection.zenithAnglesDeg),

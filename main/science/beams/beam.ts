@@ -3,7 +3,12 @@ import { type EmbeddedTile, fillEmbeddedJones } from './embedded.ts';
 import { applyGain, fillFeedJones, JONES_LENGTH, ROW_LENGTH } from './jones.ts';
 import { type PointedGaussian, pointedGaussianGain } from './pointed-gaussian.ts';
 import { fillTabulatedJones, type TabulatedPattern } from './tabulated.ts';
-import { type AnalyticTile, applyArrayFactor, groundScreenGain } from './tile.ts';
+import {
+  type AnalyticTile,
+  applyArrayFactor,
+  groundScreenGain,
+  uncoupledCurrents,
+} from './tile.ts';
 import { fillUnpolarizedJones, type UnpolarizedPattern } from './unpolarized.ts';
 
 export { requireBeamCovers } from './coverage.ts';
@@ -47,7 +52,7 @@ export function dependsOnFrequency(beam: BeamPattern): boolean {
 
 /** The files that a beam was read from. */
 export function beamFiles(beam: BeamPattern): string[] {
-  if (beam.kind === 'tabulated') return [beam.file];
+  if (beam.kind === 'tabulated') return [beam.file, ...(beam.tile ? [beam.tile.couplingFile] : [])];
   return beam.kind === 'mwa-embedded' ? [beam.coefficients.file] : [];
 }
 
@@ -75,7 +80,9 @@ export function evaluateJones(
     fillFeedJones('dipole', beam.feeds, directions, jones);
     if (beam.kind === 'short-dipole') return jones;
     applyGain(directions, jones, groundScreenGain(beam.height, frequency));
-    if (beam.kind === 'mwa-analytic') applyArrayFactor(beam, directions, frequency, jones);
+    if (beam.kind === 'mwa-analytic') {
+      applyArrayFactor(uncoupledCurrents(beam, frequency), directions, frequency, jones);
+    }
   }
   return jones;
 }

@@ -4,6 +4,7 @@ import { fitSplines, splineAxis, type SplineAxis, splinesAt } from '../numerics/
 import { gather } from '../numerics/indices.ts';
 import { wrapAngle } from '../numerics/vectors.ts';
 import type { Feed } from '../telescopes/telescope.ts';
+import type { CoupledTile } from './average-element.ts';
 import { gridReach, gridSize } from './grids.ts';
 import { fillFeedJones, greatestModulus, JONES_LENGTH, ROW_LENGTH } from './jones.ts';
 import { FREQUENCY_DEGREES, type FrequencyInterpolation } from './spectral-axis.ts';
@@ -18,6 +19,8 @@ import { type BeamHeader, type BeamSelection, type BeamTable, pixelWidth } from 
 
 export interface TableSource {
   file: string;
+  /** Present if the file has the pattern of one of the tile's dipoles. */
+  tile?: CoupledTile;
   selection: BeamSelection;
   /** The frequencies that the selection offers. The header has those that were read. */
   available: Float64Array;
@@ -151,10 +154,14 @@ export function interpolateTable(
 }
 
 /** Which of a power beam's polarizations tells a feed's power: its own, or else Stokes I. */
-export function powerOfFeed({ polarizations }: BeamHeader, { name }: Feed): number {
+function powerOfFeed({ polarizations }: BeamHeader, { name }: Feed): number {
   const own = polarizations.findIndex((polarization) => polarization === name + name);
   return own < 0 ? polarizations.indexOf('pI') : own;
 }
+
+/** Whether a table tells the response to unpolarized power. */
+export const hasTotalPower = (header: BeamHeader): boolean =>
+  header.quantity === 'field' || header.feeds.every((feed) => powerOfFeed(header, feed) >= 0);
 
 /** A power beam has no phases and no leakage, so each feed is an ideal one with that power. */
 export function fillTabulatedJones(

@@ -6,8 +6,8 @@ import { type Pointing, pointingVector } from './pointed-gaussian.ts';
 /** An MWA tile has four rows of four dipoles, counted along each row from the north-west corner. */
 const SIDE = 4;
 export const DIPOLE_COUNT = SIDE * SIDE;
-const DIPOLE_SPACING = 1.1;
-const DELAY_STEP = 435e-12;
+export const DIPOLE_SPACING = 1.1;
+export const DELAY_STEP = 435e-12;
 
 /** The beamformer's setting for a dipole that is switched off. */
 export const DEAD_DELAY = 32;
@@ -91,25 +91,38 @@ function fillPhasors(phase: number, phasors: Float64Array): void {
   phasors[5] = sin;
 }
 
-/** Multiplies real Jones matrices by the mean of a exp(i (k·r − 2πντ)) over the dipoles. */
-export function applyArrayFactor(
+/** Each feed's excitations over the number of dipoles, with the tile's centre as the phase centre. */
+export function uncoupledCurrents(
   tile: Beamformer & { feeds: Feed[] },
+  frequency: number,
+): Float64Array[] {
+  const live = tile.delays.filter((delay) => delay !== DEAD_DELAY);
+  const meanDelay = live.reduce((sum, delay) => sum + delay / live.length, 0);
+  return tile.feeds.map((feed) =>
+    excitations(tile, polarizationOfFeed(feed), frequency, meanDelay).map(
+      (part) => part / DIPOLE_COUNT,
+    ),
+  );
+}
+
+/**
+ * Multiplies each feed's row by Σ I exp(i k·r) over its dipoles.
+ *
+ * @param currents for each feed, [dipole][real, imaginary]
+ */
+export function applyArrayFactor(
+  currents: Float64Array[],
   directions: Float64Array,
   frequency: number,
   jones: Float64Array,
 ): void {
-  const live = tile.delays.filter((delay) => delay !== DEAD_DELAY);
-  const meanDelay = live.reduce((sum, delay) => sum + delay / live.length, 0);
-  const driven = tile.feeds.map((feed) =>
-    excitations(tile, polarizationOfFeed(feed), frequency, meanDelay),
-  );
   const step = (TURN * DIPOLE_SPACING * frequency) / SPEED_OF_LIGHT;
   const [columns, rows] = [new Float64Array(2 * SIDE), new Float64Array(2 * SIDE)];
   for (let at = 0; at < directions.length; at += 3) {
     fillPhasors(step * directions[at], columns);
     fillPhasors(-step * directions[at + 1], rows);
-    for (let feed = 0; feed < driven.length; feed++) {
-      const drive = driven[feed];
+    for (let feed = 0; feed < currents.length; feed++) {
+      const drive = currents[feed];
       let real = 0;
       let imaginary = 0;
       for (let row = 0, from = 0; row < 2 * SIDE; row += 2) {
@@ -124,8 +137,9 @@ export function applyArrayFactor(
       }
       const start = (JONES_LENGTH * at) / 3 + ROW_LENGTH * feed;
       for (let to = start; to < start + ROW_LENGTH; to += 2) {
-        jones[to + 1] = (jones[to] * imaginary) / DIPOLE_COUNT;
-        jones[to] *= real / DIPOLE_COUNT;
+        const before = jones[to];
+        jones[to] = before * real - jones[to + 1] * imaginary;
+        jones[to + 1] = before * imaginary + jones[to + 1] * real;
       }
     }
   }

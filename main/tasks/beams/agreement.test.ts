@@ -29,7 +29,7 @@ function unturned(description: BeamDescription, frequency: number) {
 }
 
 function turned(description: BeamDescription, frequency: number) {
-  const directions = ringDirections(radians(11, 47, 89.9, 90), azimuths);
+  const directions = ringDirections(radians(0.1, 11, 47, 89.9, 90), azimuths);
   const jones = evaluateJones(loadBeam(description), directions, frequency);
   rotateToEquatorial(jones, celestialNorth(directions, -26.7 * DEGREE));
   return jones;

@@ -5,7 +5,7 @@ import { isMwaCoefficients, readCoefficients } from '../../formats/mwa-beam/coef
 import { isImpedanceTable, readImpedances } from '../../formats/mwa-beam/impedances.ts';
 import { ignoreWarnings } from '../../formats/text/warn.ts';
 import { gridReach } from '../../science/beams/grids.ts';
-import { powerOfFeed } from '../../science/beams/tabulated.ts';
+import { hasTotalPower } from '../../science/beams/tabulated.ts';
 import { DEGREE } from '../../science/constants.ts';
 import type { Warn } from '../../science/errors.ts';
 import { extent } from '../../science/numerics/indices.ts';
@@ -66,8 +66,7 @@ function measuredMidBand(path: string, frequencies: Float64Array): MeasuredBeam 
 
 function summariseTable(path: string, warn: Warn): TableSummary {
   const header = withBeamfits(path, warn, (table) => table.header);
-  const hasTotalPower =
-    header.quantity === 'field' || header.feeds.every((feed) => powerOfFeed(header, feed) >= 0);
+
   return {
     kind: 'beam',
     format: 'beamfits',
@@ -80,7 +79,7 @@ function summariseTable(path: string, warn: Warn): TableSummary {
     feeds: header.feeds.map(({ name, angle }) => ({ name, angleDeg: angle / DEGREE })),
     polarizations: header.polarizations,
     ...bandOf(header.frequencies),
-    measures: hasTotalPower ? measuredMidBand(path, header.frequencies) : null,
+    measures: hasTotalPower(header) ? measuredMidBand(path, header.frequencies) : null,
   };
 }
 
