@@ -10,7 +10,7 @@ export function multiplyByCoherency(
   product: Float64Array,
 ): void {
   for (let at = 0; at < jones.length; at += 4) {
-    const source = 4 * Math.floor(at / JONES_LENGTH);
+    const source = 4 * (at >> 3);
     const plus = (stokes[source] + stokes[source + 1]) / 2;
     const minus = (stokes[source] - stokes[source + 1]) / 2;
     const u = stokes[source + 2] / 2;
@@ -35,7 +35,7 @@ function realProduct(a: Float64Array, from: number, b: Float64Array, to: number)
  *
  * @param weights [source][count]
  */
-export function apparentCoherency(
+function hermitianWeights(
   product: Float64Array,
   jones: Float64Array,
   count: number,
@@ -53,6 +53,23 @@ export function apparentCoherency(
       product[x] * jones[y + 1] +
       product[x + 3] * jones[y + 2] -
       product[x + 2] * jones[y + 3];
+  }
+}
+
+/** A few sources' J C, which stay in the cache. */
+const products = new Float64Array(256 * JONES_LENGTH);
+
+/** J C Jᴴ for each source, as {@link hermitianWeights} gives it. */
+export function apparentCoherency(
+  jones: Float64Array,
+  stokes: Float64Array,
+  count: number,
+  weights: Float64Array,
+): void {
+  for (let at = 0; at < jones.length; at += products.length) {
+    const [own, source] = [jones.subarray(at, at + products.length), at / JONES_LENGTH];
+    multiplyByCoherency(own, stokes.subarray(4 * source), products);
+    hermitianWeights(products, own, count, weights.subarray(count * source));
   }
 }
 

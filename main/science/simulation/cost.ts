@@ -1,7 +1,24 @@
-import { isPolarized } from '../sky/sky-model.ts';
+import type { Beam } from '../beams/beam.ts';
+import { isPolarized, shapeWork } from '../sky/sky-model.ts';
 import type { Precision } from '../visibilities/dataset.ts';
 import { weightCount } from './direct.ts';
 import type { Observation } from './observation.ts';
+
+/** An observation, with what takes a pass over its sky to find. */
+export interface Workload extends Observation {
+  isPolarized: boolean;
+  /** The mean work of a source's shape, in Gaussians. */
+  shapesPerSource: number;
+}
+
+export function workloadOf(observation: Observation): Workload {
+  const { sky } = observation;
+  return {
+    ...observation,
+    isPolarized: isPolarized(sky),
+    shapesPerSource: shapeWork(sky) / sky.names.length,
+  };
+}
 
 /** The seconds that one time and channel take for some baselines and sources that are up. */
 export type SliceCost = (baselines: number, sources: number) => number;
@@ -10,17 +27,21 @@ export type SliceCost = (baselines: number, sources: number) => number;
 const MULTIPLY_ADD = 2.5e-11;
 const PHASOR = 1e-9;
 const BEAM_AND_FLUX = 4e-8;
+const DETAILED_BEAM = 4e-7;
+const GAUSSIAN = 3e-9;
 const POSITION = 4e-8;
 const POLARIZATION_ANGLE = 3e-7;
 const SLICE = 3e-6;
 const SAMPLE = 1e-8;
 
+const DETAILED_BEAMS: Beam['kind'][] = ['mwa-analytic', 'mwa-embedded', 'tabulated'];
+
 export const bytesPerSample = (precision: Precision): number => (precision === 'single' ? 8 : 16);
 
 /** The direct sum alone. */
-export function directCost(observation: Observation, precision: Precision): SliceCost {
-  const { telescope, beams, sky } = observation;
-  const count = weightCount(beams, isPolarized(sky));
+export function directCost(workload: Workload, precision: Precision): SliceCost {
+  const { telescope, beams } = workload;
+  const count = weightCount(beams, workload.isPolarized);
   const multiplyAdds = count === undefined ? 32 : 2 + 2 * count;
   const width = precision === 'single' ? 1 : 2;
   return (baselines, sources) => {
@@ -30,15 +51,18 @@ export function directCost(observation: Observation, precision: Precision): Slic
 }
 
 /** Adds what comes before and after a sum over points. */
-export function sliceCost({ beams, polarizations }: Observation, sum: SliceCost): SliceCost {
+export function sliceCost(workload: Workload, sum: SliceCost): SliceCost {
+  const { beams, polarizations, shapesPerSource } = workload;
+  const detailed = beams.filter(({ kind }) => DETAILED_BEAMS.includes(kind));
+  const perSource = beams.length * BEAM_AND_FLUX + detailed.length * DETAILED_BEAM;
   return (baselines, sources) =>
     SLICE +
     sum(baselines, sources) +
     baselines * polarizations.length * SAMPLE +
-    sources * beams.length * BEAM_AND_FLUX;
+    sources * (perSource + baselines * shapesPerSource * GAUSSIAN);
 }
 
 /** The seconds to find where one source is at one time. */
-export function positionCost({ sky }: Observation): number {
-  return POSITION + (isPolarized(sky) ? POLARIZATION_ANGLE : 0);
+export function positionCost(workload: Workload): number {
+  return POSITION + (workload.isPolarized ? POLARIZATION_ANGLE : 0);
 }

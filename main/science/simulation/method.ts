@@ -1,6 +1,14 @@
 import { InputError } from '../errors.ts';
 import type { Precision } from '../visibilities/dataset.ts';
-import { bytesPerSample, directCost, positionCost, type SliceCost, sliceCost } from './cost.ts';
+import {
+  bytesPerSample,
+  directCost,
+  positionCost,
+  type SliceCost,
+  sliceCost,
+  type Workload,
+  workloadOf,
+} from './cost.ts';
 import { transformCost } from './nufft/cost.ts';
 import type { NufftSettings } from './nufft/plan.ts';
 import type { Observation } from './observation.ts';
@@ -50,35 +58,31 @@ const SOURCE_BYTES = 250;
 const THREAD_BYTES = 50e6;
 const FIXED_BYTES = 260e6;
 
-function secondsOf(observation: Observation, size: PartSize, cost: SliceCost): number {
-  const { timeJd, channels, baselines, sky } = observation;
+function secondsOf(workload: Workload, size: PartSize, cost: SliceCost): number {
+  const { timeJd, channels, baselines, sky } = workload;
   const parts = (baselines.length / size.baselines) * (sky.names.length / size.sources);
-  const positions = (size.sources * positionCost(observation)) / size.channels;
+  const positions = (size.sources * positionCost(workload)) / size.channels;
   const slice = cost(size.baselines, size.sources / 2) + positions;
   return timeJd.length * channels.frequency.length * parts * slice;
 }
 
-function directSchedule(
-  observation: Observation,
-  precision: Precision,
-  memoryBytes: number,
-): Schedule {
-  const size = partSize(observation, precision, memoryBytes);
-  const cost = sliceCost(observation, directCost(observation, precision));
-  return { size, seconds: secondsOf(observation, size, cost), transformBytes: 0 };
+function directSchedule(workload: Workload, precision: Precision, memoryBytes: number): Schedule {
+  const size = partSize(workload, precision, memoryBytes);
+  const cost = sliceCost(workload, directCost(workload, precision));
+  return { size, seconds: secondsOf(workload, size, cost), transformBytes: 0 };
 }
 
 function nufftSchedule(
-  observation: Observation,
+  workload: Workload,
   { precision, tolerance = DEFAULT_TOLERANCE[precision] }: MethodRequest,
   memoryBytes: number,
 ): Schedule {
   const nufft = { tolerance, mostBytes: memoryBytes / MEMORY_SHARES };
-  const transform = transformCost(observation, nufft);
-  const cost = sliceCost(observation, (...counts) => transform(...counts).seconds);
-  const size = nufftPartSize(observation, precision, memoryBytes, cost);
+  const transform = transformCost(workload, nufft);
+  const cost = sliceCost(workload, (...counts) => transform(...counts).seconds);
+  const size = nufftPartSize(workload, precision, memoryBytes, cost);
   const transformBytes = transform(size.baselines, size.sources).bytes;
-  return { nufft, size, seconds: secondsOf(observation, size, cost), transformBytes };
+  return { nufft, size, seconds: secondsOf(workload, size, cost), transformBytes };
 }
 
 function tooLarge({ transformBytes }: Schedule, memoryBytes: number): InputError {
@@ -98,9 +102,10 @@ export function scheduleOf(
   request: MethodRequest,
   memoryBytes: number,
 ): Schedule {
-  const direct = directSchedule(observation, request.precision, memoryBytes);
+  const workload = workloadOf(observation);
+  const direct = directSchedule(workload, request.precision, memoryBytes);
   if (request.method === 'direct') return direct;
-  const nufft = nufftSchedule(observation, request, memoryBytes);
+  const nufft = nufftSchedule(workload, request, memoryBytes);
   const fits = nufft.transformBytes <= memoryBytes / MEMORY_SHARES;
   if (request.method === 'auto') {
     return fits && ADVANTAGE * nufft.seconds < direct.seconds ? nufft : direct;

@@ -1,5 +1,12 @@
 import type { Precision } from '../visibilities/dataset.ts';
-import { bytesPerSample, directCost, positionCost, type SliceCost, sliceCost } from './cost.ts';
+import {
+  bytesPerSample,
+  directCost,
+  positionCost,
+  type SliceCost,
+  sliceCost,
+  type Workload,
+} from './cost.ts';
 import type { Observation } from './observation.ts';
 
 /** `end` is excluded. */
@@ -52,46 +59,42 @@ type Shares = Pick<PartSize, 'baselines' | 'sources'>;
 
 /** Adds as many channels, and then times, as fit in a part's seconds and bytes. */
 function withSlices(
-  observation: Observation,
+  workload: Workload,
   { baselines, sources }: Shares,
   cost: SliceCost,
   cellBytes: number,
   partBytes: number,
 ): PartSize {
-  const channelCount = observation.channels.frequency.length;
+  const channelCount = workload.channels.frequency.length;
   const slice = cost(baselines, sources);
   const slices = partBytes / Math.max(baselines * cellBytes, sources * STOKES_BYTES);
   const channels = evenSize(channelCount, Math.min(PART_SECONDS / slice, slices));
   const timesThatFit = Math.min(
-    PART_SECONDS / (channelCount * slice + sources * positionCost(observation)),
+    PART_SECONDS / (channelCount * slice + sources * positionCost(workload)),
     partBytes / (baselines * channelCount * cellBytes),
   );
-  return { times: evenSize(observation.timeJd.length, timesThatFit), baselines, channels, sources };
+  return { times: evenSize(workload.timeJd.length, timesThatFit), baselines, channels, sources };
 }
 
 /** For the direct sum, which costs the same however it is cut. */
-export function partSize(
-  observation: Observation,
-  precision: Precision,
-  memoryBytes: number,
-): PartSize {
-  const { sky, beams, polarizations } = observation;
-  const channelCount = observation.channels.frequency.length;
+export function partSize(workload: Workload, precision: Precision, memoryBytes: number): PartSize {
+  const { sky, beams, polarizations } = workload;
+  const channelCount = workload.channels.frequency.length;
   const cellBytes = polarizations.length * bytesPerSample(precision);
   const slabBytes = Math.min(LARGEST_SLAB_BYTES, memoryBytes / 8);
   const partBytes = Math.min(PART_BYTES, slabBytes / 4);
   const baselines = evenSize(
-    observation.baselines.length,
+    workload.baselines.length,
     Math.min(slabBytes / channelCount, partBytes) / cellBytes,
   );
-  const cost = sliceCost(observation, directCost(observation, precision));
-  const perSource = cost(baselines, 1) - cost(baselines, 0) + positionCost(observation);
+  const cost = sliceCost(workload, directCost(workload, precision));
+  const perSource = cost(baselines, 1) - cost(baselines, 0) + positionCost(workload);
   const roomForSources = Math.max(
     FEWEST_SOURCES,
     (2 * partBytes) / (beams.length * SOURCE_BYTES_PER_BEAM),
   );
   const sources = evenSize(sky.names.length, Math.min(PART_SECONDS / perSource, roomForSources));
-  return withSlices(observation, { baselines, sources }, cost, cellBytes, partBytes);
+  return withSlices(workload, { baselines, sources }, cost, cellBytes, partBytes);
 }
 
 /**
@@ -99,20 +102,20 @@ export function partSize(
  * allows, and enough sources to outweigh the grid.
  */
 export function nufftPartSize(
-  observation: Observation,
+  workload: Workload,
   precision: Precision,
   memoryBytes: number,
   cost: SliceCost,
 ): PartSize {
-  const { sky, beams, channels, polarizations } = observation;
+  const { sky, beams, channels, polarizations } = workload;
   const cellBytes = polarizations.length * bytesPerSample(precision);
   const room = memoryBytes / 16;
   const baselines = evenSize(
-    observation.baselines.length,
+    workload.baselines.length,
     Math.min((4 * room) / (channels.frequency.length * cellBytes), room / BASELINE_BYTES),
   );
-  const preparing = sliceCost(observation, () => 0);
-  const perSource = preparing(baselines, 1) - preparing(baselines, 0) + positionCost(observation);
+  const preparing = sliceCost(workload, () => 0);
+  const perSource = preparing(baselines, 1) - preparing(baselines, 0) + positionCost(workload);
   const enough = Math.max(FEWEST_TRANSFORMED, (GRID_SHARES * cost(baselines, 0)) / perSource);
   const most = Math.min(
     PREPARING_SECONDS / perSource,
@@ -120,7 +123,7 @@ export function nufftPartSize(
   );
   const sources = evenSize(sky.names.length, Math.min(enough, Math.max(FEWEST_SOURCES, most)));
   const partBytes = Math.min(NUFFT_PART_BYTES, room);
-  return withSlices(observation, { baselines, sources }, cost, cellBytes, partBytes);
+  return withSlices(workload, { baselines, sources }, cost, cellBytes, partBytes);
 }
 
 function* spans(length: number, size: number): Generator<Span> {

@@ -4,6 +4,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { skyPreset, telescopePreset } from '../../formats/presets/presets.ts';
 import { readObsparam } from '../../formats/pyuvsim/obsparam.ts';
 import { writeSimulationFiles } from '../../formats/pyuvsim/write.ts';
+import { workloadOf } from '../../science/simulation/cost.ts';
 import { evenObservation } from '../../science/simulation/observation.ts';
 import { partSize } from '../../science/simulation/partition.ts';
 import { expectSameVisibilities } from '../../testing/digest.ts';
@@ -19,7 +20,7 @@ const crowded = {
 
 test('cutting every axis to fit a small memory changes nothing, and nor do threads', async () => {
   const obsparam = writeCase(crowded);
-  const size = partSize(readObsparam(obsparam).observation, 'double', 8000);
+  const size = partSize(workloadOf(readObsparam(obsparam).observation), 'double', 8000);
   expect(size).toEqual({ times: 1, baselines: 3, channels: 1, sources: 500 });
   const whole = await simulateHere(obsparam, 'double');
   const cut = await simulateHere(obsparam, 'double', { memoryBytes: 8000, threads: 1 });

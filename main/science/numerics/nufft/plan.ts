@@ -6,6 +6,9 @@ export interface PlaneProblem {
   pointReach: number[];
   /** The largest |u| along each axis. */
   targetReach: number[];
+  /** The largest Σ (x / reach)² of any point, and of any target: 1 for a disc and 2 for a box. */
+  pointCorner: number;
+  targetCorner: number;
   /** Whether every u is a pair of whole numbers. */
   isPeriodic: boolean;
   pointCount: number;
@@ -33,8 +36,8 @@ const ROUNDING_SHARE = 0.3;
 /** Seconds. A vector is 64 bytes, and the costs of cells double in double precision. */
 const SET_UP = 1e-4;
 const PLACING = 1.5e-8;
-const POINT = 4e-9;
-const VECTOR_OF_POINT = 1e-9;
+const POINT = 1e-8;
+const VECTOR_OF_POINT = 1.7e-9;
 const CELL = 1.5e-9;
 const BUTTERFLY = 1.3e-10;
 
@@ -92,12 +95,13 @@ function costOf(
 }
 
 function planWith(problem: PlaneProblem, upsampling: number, isDouble: boolean): PlanePlan[] {
-  const { pointReach, targetReach, isPeriodic, tolerance } = problem;
+  const { pointReach, targetReach, pointCorner, targetCorner, isPeriodic, tolerance } = problem;
   const uses = isPeriodic ? 2 : 4;
   let width = NARROWEST;
   while (uses * kernelError(width, upsampling) > (1 - ROUNDING_SHARE) * tolerance) width++;
-  const rounding =
-    (isDouble ? 2 ** -53 : 2 ** -24) * (12 + dynamicRange(width, upsampling) ** uses);
+  const magnifying = targetCorner + (isPeriodic ? 0 : pointCorner);
+  const magnified = dynamicRange(width, upsampling) ** magnifying;
+  const rounding = (isDouble ? 2 ** -53 : 2 ** -24) * (12 + magnified);
   if (width > WIDEST || rounding > ROUNDING_SHARE * tolerance) return [];
   const axes = targetReach.map((u, axis) =>
     isPeriodic

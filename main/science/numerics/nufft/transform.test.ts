@@ -5,6 +5,8 @@ import { seededRandom } from '../random.ts';
 import { type PlanePlan, planePlans } from './plan.ts';
 import { PlaneTransform } from './transform.ts';
 
+const BOXES = { pointCorner: 2, targetCorner: 2 };
+
 function transformed(plan: PlanePlan, points: number[], weights: number[], targets: number[]) {
   const transform = new PlaneTransform(plan, Float64Array.from(points), Float64Array.from(targets));
   const values = new Float64Array(targets.length);
@@ -31,7 +33,7 @@ test('every plan turns one point into its plane wave, out to the corners of both
         const [targetReach, tolerance] = [sizes.map(whole), 10 ** (-digits / 10)];
         const [x, y] = pointReach.map(within);
         const targets = Array.from({ length: 80 }, (_, at) => whole(within(targetReach[at % 2])));
-        const counts = { pointCount: 1, targetCount: 40 };
+        const counts = { pointCount: 1, targetCount: 40, ...BOXES };
         const plans = planePlans({ pointReach, targetReach, isPeriodic, tolerance, ...counts });
         expect(plans).not.toEqual([]);
         for (const plan of plans) {
@@ -55,7 +57,7 @@ test('every plan turns one point into its plane wave, out to the corners of both
 
 test.each([1e-60, 0.1, 1e60])('100,000 weights of %d at one place add up', (weight) => {
   const count = 100_000;
-  const ranges = { pointReach: [1, 1], targetReach: [5, 5], isPeriodic: false };
+  const ranges = { pointReach: [1, 1], targetReach: [5, 5], isPeriodic: false, ...BOXES };
   const plans = planePlans({ ...ranges, pointCount: count, targetCount: 1, tolerance: 3e-5 });
   const filled = (pair: number[]) => Array.from({ length: 2 * count }, (_, at) => pair[at % 2]);
   const single = plans.filter(({ isDouble }) => !isDouble);

@@ -4,6 +4,13 @@ import type { PlanePlan } from './plan.ts';
 /** The numbers that go through the FFT between two checkpoints. */
 const NUMBERS_AT_ONCE = 4e6;
 
+function scalePairs(pairs: Float64Array, first: number, second: number): void {
+  for (let at = 0; at < pairs.length; at += 2) {
+    pairs[at] *= first;
+    pairs[at + 1] *= second;
+  }
+}
+
 /** F(u) = Σ w exp(2πi u·x) on a plane, for any number of weight vectors w in turn. */
 export class PlaneTransform {
   readonly #plan: PlanePlan;
@@ -14,14 +21,12 @@ export class PlaneTransform {
    * @param targets u, as [target][2]; overwritten
    */
   constructor(plan: PlanePlan, points: Float64Array, targets: Float64Array) {
-    plan.scales.forEach((scale, axis) => {
-      const modesPerUnit = plan.axes[axis].length / scale;
-      const { isPeriodic } = plan;
-      for (let at = axis; at < points.length; at += 2) {
-        points[at] = scale * (isPeriodic ? points[at] - Math.floor(points[at] + 0.5) : points[at]);
-      }
-      for (let at = axis; at < targets.length; at += 2) targets[at] *= modesPerUnit;
-    });
+    const [along, across] = plan.scales;
+    if (plan.isPeriodic) {
+      for (let at = 0; at < points.length; at++) points[at] -= Math.floor(points[at] + 0.5);
+    }
+    scalePairs(points, along, across);
+    scalePairs(targets, plan.axes[0].length / along, plan.axes[1].length / across);
     this.#plan = plan;
     this.#native = new (nufft().Nufft)(plan, points, targets);
   }

@@ -1,13 +1,13 @@
 import { SPEED_OF_LIGHT } from '../../constants.ts';
 import { extent } from '../../numerics/indices.ts';
 import { add, norm, scale, subtract, unitVector, type Vector3 } from '../../numerics/vectors.ts';
-import { isPolarized, type SkyModel } from '../../sky/sky-model.ts';
+import type { SkyModel } from '../../sky/sky-model.ts';
+import type { Workload } from '../cost.ts';
 import { weightCount } from '../direct.ts';
-import type { Observation } from '../observation.ts';
+import { pairVectors } from '../pairs.ts';
 import { subarrayOf } from '../pieces.ts';
 import { type Frame, framesOf } from './frames.ts';
 import { type NufftSettings, planSlice } from './plan.ts';
-import { pairVectors } from './sum.ts';
 
 const SAMPLED_SOURCES = 100;
 const JONES_WEIGHTS = 8;
@@ -33,12 +33,12 @@ function skyRadius({ ra, dec }: SkyModel): number {
  * and sources that are up. It takes the highest channel, and the sky to be wherever is dearest.
  */
 export function transformCost(
-  observation: Observation,
+  workload: Workload,
   settings: NufftSettings,
 ): (baselines: number, sources: number) => { seconds: number; bytes: number } {
-  const { sky, channels } = observation;
-  const all = { start: 0, end: observation.baselines.length };
-  const { positions, pairs, beams } = subarrayOf(observation, all);
+  const { sky, channels } = workload;
+  const all = { start: 0, end: workload.baselines.length };
+  const { positions, pairs, beams } = subarrayOf(workload, all);
   const frames = framesOf(pairVectors(positions, pairs));
   const radius = skyRadius(sky);
   // Above the horizon, e·ŝ runs from minus the cosine of e's elevation to 1.
@@ -46,7 +46,7 @@ export function transformCost(
     axes.map(([east, north]) => Math.min(radius, (1 + Math.hypot(east, north)) / 2));
   const fixed = {
     wavelength: SPEED_OF_LIGHT / extent(channels.frequency)[1],
-    weightCount: weightCount(beams, isPolarized(sky)) ?? JONES_WEIGHTS,
+    weightCount: weightCount(beams, workload.isPolarized) ?? JONES_WEIGHTS,
     halfRanges,
   };
   return (baselines, sourceCount) => {

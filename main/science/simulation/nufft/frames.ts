@@ -7,6 +7,8 @@ export interface Frame {
   coordinates: Float64Array;
   /** The largest |p|, |q| and |r|. */
   reach: number[];
+  /** The largest (p / reach)² + (q / reach)². */
+  corner: number;
   /** Only for a lattice, where p and q are whole and r is zero: how far off a baseline can be. */
   misfit?: number;
 }
@@ -15,28 +17,45 @@ export interface Frame {
 const COINCIDENT = 1e-3;
 const JACOBI_SWEEPS = 5;
 
-/** Each vector's products with three others, and the largest size of each. */
-function project(vectors: Float64Array, onto: Vector3[]): Pick<Frame, 'coordinates' | 'reach'> {
+/** Each vector's products with three others. */
+function project(vectors: Float64Array, onto: Vector3[]): Float64Array {
   const coordinates = new Float64Array(vectors.length);
-  const reach = onto.map(([x, y, z], axis) => {
-    let largest = 0;
+  onto.forEach(([x, y, z], axis) => {
     for (let at = 0; at < vectors.length; at += 3) {
       coordinates[at + axis] = x * vectors[at] + y * vectors[at + 1] + z * vectors[at + 2];
-      largest = Math.max(largest, Math.abs(coordinates[at + axis]));
+    }
+  });
+  return coordinates;
+}
+
+function frameOf(axes: Vector3[], coordinates: Float64Array): Frame {
+  const reach = axes.map((_, axis) => {
+    let largest = 0;
+    for (let at = axis; at < coordinates.length; at += 3) {
+      if (Math.abs(coordinates[at]) > largest) largest = Math.abs(coordinates[at]);
     }
     return largest;
   });
-  return { coordinates, reach };
+  const [along, across] = reach.map((largest) => 1 / (largest || 1));
+  let corner = 0;
+  for (let at = 0; at < coordinates.length; at += 3) {
+    const own = (along * coordinates[at]) ** 2 + (across * coordinates[at + 1]) ** 2;
+    if (own > corner) corner = own;
+  }
+  return { axes, coordinates, reach, corner };
 }
 
 /** Σ b bᵀ, by rows. */
 function moments(vectors: Float64Array): Vector3[] {
-  const entry = (row: number, column: number): number => {
-    let sum = 0;
-    for (let at = 0; at < vectors.length; at += 3) sum += vectors[at + row] * vectors[at + column];
-    return sum;
-  };
-  return [0, 1, 2].map((row) => [entry(row, 0), entry(row, 1), entry(row, 2)]);
+  const sums = new Float64Array(9);
+  for (let at = 0; at < vectors.length; at += 3) {
+    for (let row = 0; row < 3; row++) {
+      sums[3 * row] += vectors[at + row] * vectors[at];
+      sums[3 * row + 1] += vectors[at + row] * vectors[at + 1];
+      sums[3 * row + 2] += vectors[at + row] * vectors[at + 2];
+    }
+  }
+  return [0, 1, 2].map((row) => vectorAt(sums, row));
 }
 
 /** The principal axes, longest first, by Jacobi's rotations. The third is normal to the array. */
@@ -61,7 +80,7 @@ function principalFrame(vectors: Float64Array): Frame {
       axes[second] = add(scale(b, Math.cos(angle)), scale(a, -Math.sin(angle)));
     }
   }
-  return { axes, ...project(vectors, axes) };
+  return frameOf(axes, project(vectors, axes));
 }
 
 /** The shortest vector that leaves the line along a unit vector, or the origin if that is zero. */
@@ -87,7 +106,7 @@ function latticeFrame(vectors: Float64Array, across: Vector3): Frame | undefined
   const normal = unit(cross(first, second));
   const area = dot(normal, cross(first, second));
   const duals = [cross(second, normal), cross(normal, first)].map((dual) => scale(dual, 1 / area));
-  const { coordinates, reach } = project(vectors, [...duals, normal]);
+  const coordinates = project(vectors, [...duals, normal]);
   const [firstLength, secondLength] = [norm(first), norm(second)];
   let misfit = 0;
   for (let at = 0; at < coordinates.length && misfit < COINCIDENT; at += 3) {
@@ -102,8 +121,7 @@ function latticeFrame(vectors: Float64Array, across: Vector3): Frame | undefined
     coordinates[at + 2] = 0;
   }
   if (!(misfit < COINCIDENT)) return undefined;
-  const whole = [Math.round(reach[0]), Math.round(reach[1]), 0];
-  return { axes: [first, second, normal], coordinates, reach: whole, misfit };
+  return { ...frameOf([first, second, normal], coordinates), misfit };
 }
 
 /** @param vectors [baseline][east, north, up] */

@@ -40,6 +40,11 @@ const WEIGHT_OF_BASELINE = 5e-9;
 const SOURCE_BYTES = 56;
 const BASELINE_BYTES = 200;
 
+/** How far into the corners of a box within ±1 the unit disc can reach, from its least half-side. */
+function discCorner(half: number): number {
+  return Math.min(2, ((1 + Math.SQRT2 * Math.max(0, 1 - half)) / half) ** 2);
+}
+
 function plansIn(frame: Frame, size: SliceSize, tolerance: number): SlicePlan[] {
   const { wavelength, sourceCount, baselineCount, weightCount } = size;
   const { reach, misfit } = frame;
@@ -55,6 +60,8 @@ function plansIn(frame: Frame, size: SliceSize, tolerance: number): SlicePlan[] 
   const planes = planePlans({
     pointReach: halfRanges.slice(0, 2).map((range) => range / wavelength),
     targetReach: reach.slice(0, 2),
+    pointCorner: discCorner(Math.min(halfRanges[0], halfRanges[1])),
+    targetCorner: frame.corner,
     isPeriodic: misfit !== undefined,
     pointCount: sourceCount,
     targetCount: 2 * baselineCount,

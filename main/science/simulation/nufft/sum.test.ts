@@ -5,8 +5,9 @@ import { TURN } from '../../constants.ts';
 import { CancelledError } from '../../errors.ts';
 import { type Random, seededRandom } from '../../numerics/random.ts';
 import { unitVector, type Vector3 } from '../../numerics/vectors.ts';
+import { pairVectors } from '../pairs.ts';
 import { framesOf } from './frames.ts';
-import { NufftSum, pairVectors } from './sum.ts';
+import { NufftSum } from './sum.ts';
 
 const WAVELENGTH = 2;
 
@@ -75,7 +76,9 @@ describe.each(Object.entries(ARRAYS))('on a %s array', (_, placing: Placing) => 
         const random = seededRandom(given.seed);
         const positions = many(9, placing, random);
         const directions = many(given.sources, given.sky, random);
-        const weights = noise(count * given.sources, random);
+        // A high power lets one source outshine the rest, whose errors would cancel its own.
+        const power = given.seed % 2 === 0 ? 1 : 31;
+        const weights = noise(count * given.sources, random).map((weight) => weight ** power);
         const [found, expected] = [
           nufftSum(positions, pairs, given.tolerance),
           new (simulation().DirectSum)(positions, pairs, true),
