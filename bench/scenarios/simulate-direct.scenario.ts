@@ -2,31 +2,15 @@ import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { telescopePreset } from '../../main/formats/presets/presets.ts';
 import { writeSimulationFiles } from '../../main/formats/pyuvsim/write.ts';
-import { openVisibilities } from '../../main/formats/visibility-formats.ts';
 import { standardBeam } from '../../main/science/beams/beam.ts';
-import { TURN } from '../../main/science/constants.ts';
-import { seededRandom } from '../../main/science/numerics/random.ts';
 import { evenObservation, fitBeams } from '../../main/science/simulation/observation.ts';
-import { allocateSky, type SkyModel } from '../../main/science/sky/sky-model.ts';
 import type { Precision } from '../../main/science/visibilities/dataset.ts';
+import { difference, randomSky } from '../inputs/simulation.ts';
 import { realData } from '../real-data.ts';
 import type { Comparison, Scenario } from '../scenario.ts';
 import { timePeer, timeTask } from '../timing.ts';
 
 const REFERENCES = ['1.2_time_axis', '1.3_frequency_axis', '1.7_multi_beam'];
-
-function randomSky(count: number): SkyModel {
-  const random = seededRandom(1);
-  const sky = allocateSky(Array.from({ length: count }, (_, source) => `s${source}`));
-  for (let source = 0; source < count; source++) {
-    sky.ra[source] = TURN * random.uniform();
-    sky.dec[source] = Math.asin(2 * random.uniform() - 1);
-    sky.stokes[4 * source] = random.uniform();
-    sky.referenceFrequency[source] = 150e6;
-    sky.spectralIndex[source] = -0.8 + 0.1 * random.normal();
-  }
-  return sky;
-}
 
 function writeMwaFiles(folder: string): string {
   const instrument = fitBeams(telescopePreset('mwa').telescope, [
@@ -42,22 +26,6 @@ function writeMwaFiles(folder: string): string {
   });
   rmSync(folder, { recursive: true, force: true });
   return writeSimulationFiles(observation, folder);
-}
-
-/** The largest difference between two files' visibilities, over the second's peak. */
-function difference(...paths: [string, string]): number {
-  const [found, expected] = paths.map((path) => {
-    const dataset = openVisibilities(path);
-    const { data } = dataset.read();
-    dataset.close();
-    return data;
-  });
-  let [worst, peak] = [found.length === expected.length ? 0 : Infinity, 0];
-  for (let at = 0; at < expected.length; at += 2) {
-    worst = Math.max(worst, Math.hypot(found[at] - expected[at], found[at + 1] - expected[at + 1]));
-    peak = Math.max(peak, Math.hypot(expected[at], expected[at + 1]));
-  }
-  return worst / peak;
 }
 
 const scenario: Scenario = (folder) => {
