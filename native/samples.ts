@@ -46,3 +46,33 @@ export function moveWeighted(
 export function fourierTransform(values: Float64Array): void {
   (addon() as { fourierTransform: typeof fourierTransform }).fourierTransform(values);
 }
+
+/** Even bins of a measure. A `product` is a factor from the row times one from the channel. */
+export interface ShadedAxis {
+  measure: 'amplitude' | 'phase' | 'real' | 'imaginary' | 'count' | 'product';
+  log: boolean;
+  low: number;
+  high: number;
+  binCount: number;
+  rowFactors: Float64Array;
+  channelFactors: Float64Array;
+}
+
+/**
+ * Counts the unflagged, finite samples of a block.
+ *
+ * @param grid [y][x], added to
+ * @param extents the least and greatest x, then y, widened to hold every such sample
+ */
+export function shadeSamples(
+  x: ShadedAxis,
+  y: ShadedAxis,
+  { data, flags, sampleCounts, rowCount }: Samples & { rowCount: number },
+  grid: Uint32Array,
+  extents: Float64Array,
+): void {
+  const kernels = addon() as Record<'shadeSingle' | 'shadeDouble', (...given: unknown[]) => void>;
+  const axes = [x, y].flatMap((axis) => [axis, axis.rowFactors, axis.channelFactors]);
+  const shade = data instanceof Float32Array ? kernels.shadeSingle : kernels.shadeDouble;
+  shade(...axes, flags.length / rowCount, data, flags, sampleCounts, grid, extents);
+}

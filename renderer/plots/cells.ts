@@ -30,6 +30,13 @@ export function cellOfPixel(
   });
 }
 
+/** The place among a tile's values of the cell that holds a point, or −1. */
+export function cellAt({ xEdges, yEdges }: Tile, { x, y }: { x: number; y: number }): number {
+  const [column, row] = [bisectRight(xEdges, x) - 1, bisectRight(yEdges, y) - 1];
+  const isInside = column >= 0 && row >= 0 && column < xEdges.length - 1 && row < yEdges.length - 1;
+  return isInside ? row * (xEdges.length - 1) + column : -1;
+}
+
 const SAMPLE_COUNT = 20_011;
 
 /** Colour limits that leave out the faintest 4 % and brightest 0.1 % of the unflagged values. */
@@ -42,9 +49,11 @@ export function automaticLimits({ values, flags }: Tile, log: boolean): Range {
       usable[usableCount++] = value;
   }
   const count = Math.min(usableCount, SAMPLE_COUNT);
-  const sorted = new Float32Array(count)
-    .map((_, index) => usable[Math.floor((index * usableCount) / count)])
-    .sort();
+  const sorted = Array.from(
+    new Float32Array(count)
+      .map((_, index) => usable[Math.floor((index * usableCount) / count)])
+      .sort(),
+  );
   const low = quantileSorted(sorted, 0.04) ?? 1;
   const high = quantileSorted(sorted, 0.999) ?? 1;
   if (high - low > 1e-6 * Math.abs(high)) return [low, high];

@@ -25,6 +25,8 @@ const MAPS = {
   inferno: interpolateInferno,
   cividis: interpolateCividis,
   diverging: (fraction: number): string => interpolateRdBu(1 - fraction),
+  /** Without its darkest part, so that a lone point shows on either background. */
+  density: (fraction: number): string => interpolateViridis(0.25 + 0.75 * fraction),
   cyclic,
   wash,
 };

@@ -16,22 +16,29 @@ export interface Frame {
   /** For a map that draws its own graticule. */
   bare?: boolean;
   grid?: boolean;
+  /** Keeps the data as high as it is wide, in the middle of the figure. */
+  isSquare?: boolean;
 }
 
 const TICK = 4;
 const BAR_WIDTH = 11;
 
 /** Where the data go in a figure of this size. */
-export function dataBox({ bare, colour, y }: Frame, width: number, height: number): Box {
-  const [left, top, bottom] = bare ? [4, 8, 12] : [y.ticks ? 76 : 64, 8, 42];
+export function dataBox({ bare, colour, y, isSquare }: Frame, width: number, height: number): Box {
+  const [left, top, bottom] = bare ? [4, 8, 12] : [leftMargin(y), 8, 42];
   const right = colour ? 90 : bare ? 4 : 26;
+  const [across, down] = [Math.max(1, width - left - right), Math.max(1, height - top - bottom)];
+  if (!isSquare) return { left, top, width: across, height: down };
+  const side = Math.min(across, down);
   return {
-    left,
-    top,
-    width: Math.max(1, width - left - right),
-    height: Math.max(1, height - top - bottom),
+    left: left + ((across - side) >> 1),
+    top: top + ((down - side) >> 1),
+    width: side,
+    height: side,
   };
 }
+
+const leftMargin = ({ ticks }: Axis): number => (ticks ? 76 : 64);
 
 /** The middle of a pixel, where a hairline is sharp. */
 const sharp = (pixel: number): number => Math.floor(pixel) + 0.5;
@@ -81,7 +88,10 @@ function drawAxes(painter: Painter, frame: Frame, { x, y, box }: Scales): void {
     painter.text(label, box.left - TICK - 4, at, { colour, align: 'end' });
   }
   painter.text(axisTitle(frame.x), box.left + box.width / 2, bottom + 31, { size: 11.5 });
-  painter.text(axisTitle(frame.y), 11, box.top + box.height / 2, { size: 11.5, upright: true });
+  painter.text(axisTitle(frame.y), box.left - leftMargin(frame.y) + 11, box.top + box.height / 2, {
+    size: 11.5,
+    upright: true,
+  });
   outline(painter, box);
 }
 

@@ -15,7 +15,7 @@ interface Zoomed<Zoom> {
 
 /** The same, kept among other settings. */
 export function zoomIn<Zoom>(
-  saved: { value: Zoomed<Zoom>; set(change: Zoomed<Zoom>): void },
+  saved: { value: Zoomed<Zoom>; set(change: NoInfer<Zoomed<Zoom>>): void },
   initial: Zoom,
   scene: () => unknown,
 ): { value: Zoom } {

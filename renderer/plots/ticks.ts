@@ -17,6 +17,12 @@ function linearTicks([low, high]: Range, count: number, unitSize: number): Tick[
   }));
 }
 
+export function wholeTicks([low, high]: Range, count: number): Tick[] {
+  return ticks(low, high, count)
+    .filter(Number.isInteger)
+    .map((value) => ({ value, label: withMinus(String(value)) }));
+}
+
 function logTicks(range: Range, count: number, unitSize: number): Tick[] {
   const [from, to] = range.map((value) => Math.log10(value / unitSize));
   if (!(to - from >= 1)) return linearTicks(range, count, unitSize);

@@ -1,4 +1,5 @@
 //! Loops over visibility samples.
 
 pub mod fourier;
+pub mod shading;
 pub mod weighted;

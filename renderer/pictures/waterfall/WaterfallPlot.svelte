@@ -59,8 +59,8 @@
 
   /** No source in the sky is delayed by more than the baseline's length. */
   function drawHorizon(painter: Painter, { x, box }: Scales): void {
-    if (!focus.outline || !focus.baseline) return;
-    const seconds = Math.hypot(...baselineVector(focus.outline, focus.baseline)) / wavelengthAt(1);
+    if (!focus.outline || !scene.baseline) return;
+    const seconds = Math.hypot(...baselineVector(focus.outline, scene.baseline)) / wavelengthAt(1);
     for (const at of [x.toPixel(-seconds), x.toPixel(seconds)]) {
       painter.path([at, box.top, at, box.top + box.height], { stroke: 'white', dash: [2, 3] });
     }

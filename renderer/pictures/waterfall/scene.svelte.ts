@@ -24,6 +24,8 @@ export interface SceneOptions extends Pick<
   StripChoice,
   'layers' | 'ignoreFlags' | 'against' | 'delay'
 > {
+  /** In place of the selected one. */
+  baseline?: StripChoice['baseline'];
   /** Layers whose flags are tinted, whether or not they are applied. */
   highlight?: FlagLayer[];
   /** By default, amplitude and phase. */
@@ -68,9 +70,13 @@ export class WaterfallScene {
     });
   }
 
+  readonly baseline = $derived.by(() => this.#options().baseline ?? this.focus.baseline);
+
   readonly strip = $derived.by((): StripChoice | undefined => {
     const { layers, ignoreFlags, against, delay } = this.#options();
-    return this.focus.track && { ...this.focus.track, layers, ignoreFlags, against, delay };
+    const { track } = this.focus;
+    const baseline = this.baseline;
+    return track && baseline && { ...track, baseline, layers, ignoreFlags, against, delay };
   });
 
   readonly isDelay = $derived.by(() => this.#options().delay !== undefined);
@@ -114,8 +120,7 @@ export class WaterfallScene {
   );
 
   readonly caption = $derived.by(() => {
-    const { baseline, polarization } = this.focus;
-    return baseline && `${baselineName(baseline)} ${polarization}`;
+    return this.baseline && `${baselineName(this.baseline)} ${this.focus.polarization}`;
   });
 
   readonly formatAcross = (value: number): string =>

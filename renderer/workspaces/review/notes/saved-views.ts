@@ -12,9 +12,8 @@ interface Place {
 }
 
 export interface SavedView {
-  id: number;
+  id: string;
   name: string;
-  note: string;
   savedAt: string;
   place: Place;
 }
@@ -46,9 +45,8 @@ export function saveView(focus: Focus): void {
   if (isViewSaved(focus)) return;
   const { baseline, polarization = '' } = focus;
   const view = {
-    id: Math.max(0, ...savedViews().map(({ id }) => id)) + 1,
+    id: crypto.randomUUID(),
     name: `${currentTab().title}, ${baseline ? baselineName(baseline) : ''} ${polarization}`,
-    note: '',
     savedAt: new Date().toISOString(),
     place: placeOf(focus),
   };
@@ -61,9 +59,9 @@ export function openView({ place }: SavedView): void {
   goToTab(place.tab);
 }
 
-export function changeView({ id }: SavedView, change: Partial<SavedView>): void {
-  const views = savedViews().map((view) => (view.id === id ? { ...view, ...change } : view));
-  saved.edit('changing a view', { views });
+export function renameView({ id }: SavedView, name: string): void {
+  const views = savedViews().map((view) => (view.id === id ? { ...view, name } : view));
+  saved.edit('renaming a view', { views });
 }
 
 export function removeView({ id }: SavedView): void {

@@ -1,28 +1,19 @@
 <!-- @component The spectrum or the time series through the waterfall's cursor. -->
-<script lang="ts" module>
-  import type { Option } from '../../../controls/options.ts';
-  import type { CutQuantity } from './settings.ts';
-
-  export const CUT_QUANTITIES: Option<CutQuantity>[] = [
-    { value: 'amplitude', label: 'Amplitude' },
-    { value: 'phase', label: 'Phase' },
-    { value: 'parts', label: 'Real and imaginary' },
-    { value: 'count', label: 'Sample count' },
-  ];
-</script>
-
 <script lang="ts">
   import type cutView from '../../../../main/workbench/views/cut.view.ts';
-  import { DEGREE } from '../../../notation/angles.ts';
   import { formatUtc } from '../../../notation/times.ts';
   import type { WaterfallScene } from '../../../pictures/waterfall/scene.svelte.ts';
-  import LinePlot, { type Series } from '../../../plots/LinePlot.svelte';
-  import { type Axis, type Range, rangeAround, type Zoom } from '../../../plots/scales.ts';
-  import { phaseAxis } from '../../../plots/ticks.ts';
+  import LinePlot from '../../../plots/LinePlot.svelte';
+  import type { Range, Zoom } from '../../../plots/scales.ts';
   import { ViewResult } from '../../../state/view-result.svelte.ts';
+  import { cutAxis, type CutQuantity, seriesOf } from './cuts.ts';
+
+  const OTHERS = ['second', 'difference'] as const;
 
   interface Props {
     scene: WaterfallScene;
+    /** Scenes on the same times and channels, to draw with it. */
+    others?: Partial<Record<(typeof OTHERS)[number], WaterfallScene>>;
     along: 'frequency' | 'time';
     cuts: CutQuantity;
     log: boolean;
@@ -31,47 +22,29 @@
     shared: Zoom;
   }
 
-  let { scene, along, cuts, log, ignoreFlags, shared = $bindable() }: Props = $props();
+  let { scene, others, along, cuts, log, ignoreFlags, shared = $bindable() }: Props = $props();
 
   const { focus } = $derived(scene);
   const isSpectrum = $derived(along === 'frequency');
-  const cut = new ViewResult<typeof cutView>('cut', () => {
-    const at = isSpectrum ? focus.timeJd : scene.across;
-    return scene.strip && at !== undefined ? { ...scene.strip, along, at } : undefined;
-  });
 
-  const series = $derived.by((): Series[] => {
-    if (!cut.value) return [];
-    const { real, imaginary } = cut.value;
-    const flags = ignoreFlags ? undefined : cut.value.flags;
-    if (cuts === 'count') return [{ name: 'sample count', values: cut.value.counts, flags }];
-    if (cuts === 'parts') {
-      return [
-        { name: 'real', values: real, flags },
-        { name: 'imaginary', values: imaginary, flags },
-      ];
-    }
-    const values = real.map((part, index) =>
-      cuts === 'phase'
-        ? Math.atan2(imaginary[index], part) / DEGREE
-        : Math.hypot(part, imaginary[index]),
-    );
-    return [{ name: cuts, values, flags, scattered: cuts === 'phase' }];
-  });
+  function cutOf(source: () => WaterfallScene | undefined): ViewResult<typeof cutView> {
+    return new ViewResult('cut', () => {
+      const [strip, at] = [source()?.strip, isSpectrum ? focus.timeJd : scene.across];
+      return strip && at !== undefined ? { ...strip, along, at } : undefined;
+    });
+  }
 
-  /** Flagged values set the range only when there are no others. */
-  const y = $derived.by((): Axis => {
-    if (cuts === 'phase') return { ...phaseAxis(), range: [-195, 195] };
-    const all = series.map(({ values }) => Array.from(values));
-    const good = all.map((values, line) =>
-      values.filter((_, index) => !series[line].flags?.[index]),
-    );
-    const shown = good[0]?.some(Number.isFinite) ? good : all;
-    const isLog = log && cuts === 'amplitude' && Boolean(shown[0]?.some((value) => value > 0));
-    if (cuts === 'count') return { label: 'Sample count', range: rangeAround([[0], ...all]) };
-    const label = cuts === 'parts' ? 'Visibility' : 'Amplitude';
-    return { label, unit: scene.unit, log: isLog, range: rangeAround(shown, isLog) };
-  });
+  const cut = cutOf(() => scene);
+  const otherCuts = OTHERS.map((name) => cutOf(() => others?.[name]));
+
+  const series = $derived(
+    [cut, ...otherCuts].flatMap(({ value }, place) => {
+      if (!value || value.flags.length !== cut.value?.flags.length) return [];
+      const name = ['first', ...OTHERS][place];
+      return seriesOf(value, cuts, ignoreFlags).map((line) => (others ? { ...line, name } : line));
+    }),
+  );
+  const y = $derived(cutAxis(series, cuts, log, scene.unit));
 
   let height = $state.raw<Range>();
   $effect(() => {
@@ -100,7 +73,7 @@
   confine
   cursor={isSpectrum ? scene.across : focus.timeJd}
   bind:zoom={() => ({ x: isSpectrum ? shared.x : shared.y, y: height }), setZoom}
-  busy={focus.isBusy || cut.isBusy}
+  busy={[focus, cut, ...otherCuts].some(({ isBusy }) => isBusy)}
   message={focus.error ?? cut.error ?? (focus.outline ? undefined : 'Reading…')}
   onpick={({ x }) => (isSpectrum ? scene.pick(x) : scene.pick(undefined, x))}
   onstep={([right]) => (isSpectrum ? scene.step(0, right) : scene.step(right, 0))}

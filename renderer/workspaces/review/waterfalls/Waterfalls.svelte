@@ -17,7 +17,8 @@
   import ReviewTab from '../ReviewTab.svelte';
   import ScaleFields from '../ScaleFields.svelte';
   import type { TabProps } from '../tabs.ts';
-  import CutPlot, { CUT_QUANTITIES } from './CutPlot.svelte';
+  import CutPlot from './CutPlot.svelte';
+  import { CUT_QUANTITIES } from './cuts.ts';
   import { settings } from './settings.ts';
 
   const { focus, dataset }: TabProps = $props();
@@ -56,9 +57,9 @@
 
 <ReviewTab {focus} columns="8fr 5fr" rows="1fr 1fr">
   <WaterfallPlot {...plot} quantity={upper} bind:zoom={zoom.value} />
-  <CutPlot {scene} along="frequency" {...settings.value} bind:shared={zoom.value} />
+  <CutPlot {...settings.value} {scene} along="frequency" bind:shared={zoom.value} />
   <WaterfallPlot {...plot} quantity={lower} follows bind:zoom={zoom.value} />
-  <CutPlot {scene} along="time" {...settings.value} bind:shared={zoom.value} />
+  <CutPlot {...settings.value} {scene} along="time" bind:shared={zoom.value} />
 
   {#snippet inspector()}
     <Section title="Show">

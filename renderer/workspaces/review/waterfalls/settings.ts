@@ -3,8 +3,7 @@ import { AMPLITUDE_SCALE } from '../../../pictures/waterfall/colours.ts';
 import type { Clock } from '../../../pictures/waterfall/time-axis.ts';
 import type { Range, Zoom } from '../../../plots/scales.ts';
 import { Saved } from '../../../state/saved.svelte.ts';
-
-export type CutQuantity = 'amplitude' | 'phase' | 'parts' | 'count';
+import type { CutQuantity } from './cuts.ts';
 
 export const settings = new Saved('review', {
   ...AMPLITUDE_SCALE,

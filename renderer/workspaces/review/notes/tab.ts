@@ -1,0 +1,7 @@
+import type { TabEntry } from '../tabs.ts';
+
+export default {
+  title: 'Notes',
+  order: 90,
+  load: () => import('./Notes.svelte'),
+} satisfies TabEntry;
