@@ -1,49 +1,106 @@
 import { basename, resolve } from 'node:path';
 import { z } from 'zod';
+import { isMetafits } from '../formats/beams/description.ts';
+import { probeFile } from '../formats/files/access.ts';
 import { earthOrientation } from '../formats/iers/table.ts';
 import { filingPath } from '../formats/pyuvsim/filing.ts';
-import { readObsparam } from '../formats/pyuvsim/obsparam.ts';
+import { type Obsparam, readObsparam } from '../formats/pyuvsim/obsparam.ts';
+import { requireCorruptible } from '../science/corruptions/corrupt.ts';
+import { UsageError } from '../science/errors.ts';
 import { metadataOf } from '../science/simulation/metadata.ts';
 import { inputArgument, outputOption } from './framework/parameters.ts';
-import { defineTask } from './framework/task.ts';
+import { defineTask, type Job } from './framework/task.ts';
 import { VERSION } from './framework/version.ts';
+import { metafitsObservation, metafitsParameters } from './simulation/metafits.ts';
+import { observingParameters } from './simulation/models.ts';
 import { reportSimulated, simulateToFile } from './simulation/output.ts';
 import { summationParameters } from './simulation/parameters.ts';
 import { Profiler } from './simulation/profile.ts';
 import { simulatePiece } from './simulation/run.ts';
+import { corrupter, trueGainsOption } from './simulation/true-gains.ts';
+
+const parameters = z.object({
+  obsparam: inputArgument(
+    'An obsparam YAML file, which names the telescope and the sky; or an MWA metafits',
+  ),
+  output: outputOption(
+    "The file to write: .uvh5, .uvfits or .uv. By default, what the obsparam's filing names",
+  ).optional(),
+  ...summationParameters,
+  ...observingParameters,
+  trueGains: trueGainsOption,
+  ...metafitsParameters,
+});
+
+type SetUp = Omit<Obsparam, 'filing'> & { output: string };
+
+function setUpOf(given: z.output<typeof parameters>, job: Job): SetUp {
+  const { obsparam: file, output } = given;
+  if (isMetafits(probeFile(file))) {
+    if (!output) throw new UsageError('A metafits names no output. Give one with -o.');
+    const inputs = given.sky ? [given.sky] : [];
+    return { observation: metafitsObservation(file, given, job), inputs, output };
+  }
+  const keys = Object.keys(metafitsParameters) as (keyof typeof metafitsParameters)[];
+  const idle = keys.find((key) => given[key] !== undefined);
+  if (idle) {
+    const flag = idle.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+    throw new UsageError(`--${flag} is for a metafits. An obsparam has settings of its own.`);
+  }
+  const obsparam = readObsparam(file, job.warn);
+  if (output) return { ...obsparam, output };
+  const { filing } = obsparam;
+  if (filing.extension !== '.ms') return { ...obsparam, output: filingPath(filing) };
+  job.warn(
+    'The filing section asks for a Measurement Set, which cannot be written. It is UVH5 instead.',
+  );
+  return { ...obsparam, output: filingPath({ ...filing, extension: '.uvh5' }) };
+}
 
 export default defineTask({
   name: 'simulate',
-  summary: "Simulate visibilities from pyuvsim's configuration files",
+  summary: "Simulate visibilities from pyuvsim's configuration files or an MWA metafits",
   example: 'fringeworks simulate obsparam.yaml -o night.uvh5 --precision double',
-  parameters: z.object({
-    obsparam: inputArgument('The obsparam YAML file, which names the telescope and the sky'),
-    output: outputOption(
-      "The file to write: .uvh5, .uvfits or .uv. By default, what the obsparam's filing names",
-    ).optional(),
-    ...summationParameters,
-  }),
+  parameters,
   blocks: { simulatePiece },
-  async run(parameters, job) {
+  async run(given, job) {
     const profiler = new Profiler();
-    const { obsparam: origin, precision } = parameters;
-    const { observation, inputs, filing } = readObsparam(origin, job.warn);
+    const { obsparam: origin, precision } = given;
+    const setUp = setUpOf(given, job);
+    const { inputs, corruptions } = setUp;
     for (const input of inputs) job.addInput(input);
-    const output = parameters.output ? resolve(parameters.output) : filingPath(filing);
+    const observation = {
+      ...setUp.observation,
+      smearing: given.smearing ?? setUp.observation.smearing,
+      polarimetry: given.polarimetry ?? setUp.observation.polarimetry,
+    };
+    const gainsName = given.trueGains ?? setUp.trueGains;
+    const trueGains = gainsName && resolve(gainsName);
+    if (trueGains && !corruptions) {
+      throw new UsageError('--true-gains needs an obsparam with a corruptions section.');
+    }
     const names = [origin, ...inputs].map((input) => basename(input));
     const metadata = {
       ...metadataOf(observation, earthOrientation()),
       history: `Simulated by Fringeworks ${VERSION} in ${precision} precision from ${names.join(', ')}.`,
       keywords: { obsparam: names[0] },
     };
-    const simulation = { observations: [observation], metadata, origin, output, profiler };
+    if (corruptions) requireCorruptible(metadata, corruptions);
+    const finish = corruptions && corrupter(corruptions, trueGains, job);
+    const output = resolve(setUp.output);
+    const simulation = { observations: [observation], metadata, finish, origin, output, profiler };
     return {
-      ...(await simulateToFile(simulation, parameters, job)),
+      ...(await simulateToFile(simulation, given, job)),
+      trueGains,
       baselineCount: observation.baselines.length,
       timeCount: observation.timeJd.length,
       channelCount: observation.channels.frequency.length,
       polarizations: observation.polarizations,
     };
   },
-  report: (result) => reportSimulated(result),
+  report: (result) =>
+    reportSimulated(
+      result,
+      ...(result.trueGains ? [`The true gains are in ${result.trueGains}.`] : []),
+    ),
 });

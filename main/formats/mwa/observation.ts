@@ -42,19 +42,33 @@ export function keptPairs({ metafits: { tiles }, settings, metafitsPath }: Obser
   return indicesWhere(first.length, (pair) => isKept[first[pair]] && isKept[second[pair]]);
 }
 
-/** Each coarse channel is a window, unless together they make one unbroken band. */
 export function channelsOf({ bands, fineCount, isMwax, metafits }: Observation): Channels {
-  const width = metafits.fineChannelWidth;
+  const coarse = bands.map(({ channel }) => channel);
+  return fineChannelsOf(coarse, fineCount, isMwax, metafits.fineChannelWidth);
+}
+
+/**
+ * Each coarse channel is a window, unless together they make one unbroken band.
+ *
+ * @param width of the channels, where they are averages of the correlator's
+ */
+export function fineChannelsOf(
+  bands: number[],
+  fineCount: number,
+  isMwax: boolean,
+  correlatorWidth: number,
+  width = correlatorWidth,
+): Channels {
   const perCoarse = Math.round(COARSE_CHANNEL_WIDTH / width);
-  const firstOffset = isMwax
-    ? -Math.floor(perCoarse / 2) * width
-    : (width - LEGACY_CHANNEL_WIDTH - COARSE_CHANNEL_WIDTH) / 2;
+  const firstEdge = isMwax
+    ? -(Math.floor(Math.round(COARSE_CHANNEL_WIDTH / correlatorWidth) / 2) + 0.5) * correlatorWidth
+    : -(LEGACY_CHANNEL_WIDTH + COARSE_CHANNEL_WIDTH) / 2;
+  const firstOffset = firstEdge + width / 2;
   const isUnbroken =
     bands.length === 1 ||
-    (fineCount === perCoarse &&
-      bands.every(({ channel }, index) => channel === bands[0].channel + index));
+    (fineCount === perCoarse && bands.every((channel, index) => channel === bands[0] + index));
   const length = bands.length * fineCount;
-  const coarseOf = (index: number): number => bands[Math.floor(index / fineCount)].channel;
+  const coarseOf = (index: number): number => bands[Math.floor(index / fineCount)];
   return {
     frequency: Float64Array.from(
       { length },

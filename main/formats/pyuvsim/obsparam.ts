@@ -1,3 +1,4 @@
+import type { Corruptions } from '../../science/corruptions/corruptions.ts';
 import { type Observation, polarizationsOf } from '../../science/simulation/observation.ts';
 import type { Feed } from '../../science/telescopes/telescope.ts';
 import { aipsCode, type Polarization } from '../../science/visibilities/polarization.ts';
@@ -5,11 +6,20 @@ import type { FileProbe } from '../files/access.ts';
 import { decodeText } from '../text/decode.ts';
 import { ignoreWarnings, type Warn } from '../text/warn.ts';
 import { readYaml, type YamlValue } from '../text/yaml.ts';
+import { readCorruptions } from './corruptions.ts';
 import { type Filing, readFiling } from './filing.ts';
 import { readInstrument } from './instrument.ts';
+import { OBSERVING_KEYS, readObserving } from './observing.ts';
 import { applyOrdering } from './ordering.ts';
+import { keepRows, readRowChoice } from './row-choice.ts';
 import { readChannels, readTimes } from './sampling.ts';
-import { checkSelection, selectBaselines, selectChannels, selectTimes } from './selection.ts';
+import {
+  candidateBaselines,
+  checkSelection,
+  selectBaselines,
+  selectChannels,
+  selectTimes,
+} from './selection.ts';
 import { readSources } from './sources.ts';
 
 export interface Obsparam {
@@ -17,6 +27,9 @@ export interface Obsparam {
   /** The layout, telescope configuration and catalogue that it names. */
   inputs: string[];
   filing: Filing;
+  corruptions?: Corruptions;
+  /** Where to save the corruptions' gains, from the working folder. */
+  trueGains?: string;
 }
 
 /** pyuvsim writes the last two into obsparams that it makes, and replaces them when it reads. */
@@ -31,6 +44,8 @@ const KEYS = [
   'polarization_array',
   'cat_name',
   'object_name',
+  ...OBSERVING_KEYS,
+  'corruptions',
   'config_path',
   'obs_param_file',
 ];
@@ -72,12 +87,18 @@ export function readObsparam(file: string, warn: Warn = ignoreWarnings): Obspara
   const context = { warn, inputs: [] };
   const channels = selectChannels(readChannels(freq, warn), select);
   const { centres, widths } = readTimes(time, warn);
-  const times = selectTimes({ timeJd: centres, integrationTime: widths }, select);
   const instrument = readInstrument(telescope, channels.frequency, context);
-  const baselines = selectBaselines(instrument.telescope, obsparam);
+  const candidates = candidateBaselines(instrument.telescope, obsparam);
+  const rows = readRowChoice(select, centres, candidates);
+  const times = selectTimes({ timeJd: centres, integrationTime: widths }, select, rows?.times);
+  const baselines = selectBaselines(
+    rows?.baselinesAt(times.timeJd) ?? candidates,
+    instrument.telescope,
+    select,
+  );
   if (baselines.length * times.timeJd.length > MOST_ROWS) {
-    const rows = `${times.timeJd.length} times of ${baselines.length} baselines`;
-    throw time.fault(`${rows} are too many rows for one file. Split the times among several.`);
+    const size = `${times.timeJd.length} times of ${baselines.length} baselines`;
+    throw time.fault(`${size} are too many rows for one file. Split the times among several.`);
   }
   const setting = {
     site: instrument.telescope.site,
@@ -93,8 +114,12 @@ export function readObsparam(file: string, warn: Warn = ignoreWarnings): Obspara
     sky: readSources(sources, setting, context),
     fieldName: (obsparam.get('object_name') ?? obsparam.get('cat_name'))?.text(),
   };
+  const ordered = applyOrdering(observation, obsparam.get('ordering'), warn);
+  const corruptions = obsparam.get('corruptions');
   return {
-    observation: applyOrdering(observation, obsparam.get('ordering'), warn),
+    observation: readObserving(rows ? keepRows(ordered, rows) : ordered, obsparam, warn),
+    corruptions: corruptions && readCorruptions(corruptions, warn),
+    trueGains: corruptions?.get('true_gains')?.text('the name of a file'),
     inputs: context.inputs,
     filing: readFiling(obsparam.get('filing'), warn),
   };

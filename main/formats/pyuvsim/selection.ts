@@ -18,6 +18,7 @@ const KEYS = [
   'frequencies',
   'freq_chans',
   'times',
+  'blt_inds',
 ];
 
 /** Beyond this many antennas, the list of every pair would not fit in memory. */
@@ -26,8 +27,6 @@ const MOST_ANTENNAS = 5000;
 type Times = Pick<Observation, 'timeJd' | 'integrationTime'>;
 
 export function checkSelection(select: YamlValue, warn: Warn): void {
-  const rows = select.get('blt_inds');
-  if (rows) throw rows.fault('rows cannot be chosen by index. Choose them with bls and times.');
   select.warnOfOtherKeys(KEYS, warn);
 }
 
@@ -47,11 +46,22 @@ function chosen(select: YamlValue, places: number[], length: number): Indices {
   return indicesWhere(length, (place) => wanted.has(place));
 }
 
-export function selectTimes(times: Times, select: YamlValue | undefined): Times {
+/** @param allowed the places of the only times that may be kept */
+export function selectTimes(
+  times: Times,
+  select: YamlValue | undefined,
+  allowed?: Set<number>,
+): Times {
   const list = select?.get('times');
-  if (!list) return times;
-  const places = placesOf(list, times.timeJd, TIME_TOLERANCE_DAYS, 'one of the times');
-  const kept = chosen(list, places, times.timeJd.length);
+  if (!select || !(list ?? allowed)) return times;
+  const places = list
+    ? placesOf(list, times.timeJd, TIME_TOLERANCE_DAYS, 'one of the times')
+    : [...times.timeJd.keys()];
+  const kept = chosen(
+    list ?? select,
+    places.filter((place) => allowed?.has(place) ?? true),
+    times.timeJd.length,
+  );
   return {
     timeJd: gather(times.timeJd, kept),
     integrationTime: gather(times.integrationTime, kept),
@@ -147,7 +157,8 @@ function antennaTests(select: YamlValue, { antennas }: Telescope): BaselineTest[
   ].filter((test) => test !== undefined);
 }
 
-export function selectBaselines(telescope: Telescope, obsparam: YamlValue): Baseline[] {
+/** Those of `bls`, or else every pair. */
+export function candidateBaselines(telescope: Telescope, obsparam: YamlValue): Baseline[] {
   const select = obsparam.get('select');
   const numbers = telescope.antennas.map(({ number }) => number);
   const pairs = select?.get('bls');
@@ -156,7 +167,14 @@ export function selectBaselines(telescope: Telescope, obsparam: YamlValue): Base
       `${numbers.length} antennas make too many baselines. List some in select.bls.`,
     );
   }
-  const candidates = pairs ? readPairs(pairs, new Set(numbers)) : allBaselines(numbers);
+  return pairs ? readPairs(pairs, new Set(numbers)) : allBaselines(numbers);
+}
+
+export function selectBaselines(
+  candidates: Baseline[],
+  telescope: Telescope,
+  select: YamlValue | undefined,
+): Baseline[] {
   if (!select) return candidates;
   const tests = antennaTests(select, telescope);
   const baselines = candidates.filter((baseline) => tests.every((passes) => passes(baseline)));

@@ -10,6 +10,7 @@ import { isHdf5 } from '../hdf5/file.ts';
 import { yamlFloat } from './beams.ts';
 import { formatTextCatalogue } from './catalogue.ts';
 import { formatLayout } from './layout.ts';
+import { observingLines } from './observing.ts';
 import { formatTelescopeConfig } from './telescope-config.ts';
 
 const list = (values: ArrayLike<number>): string => `[${Array.from(values, yamlFloat).join(', ')}]`;
@@ -69,6 +70,7 @@ function formatObsparam(observation: Observation, catalogueName: string): string
     ...section('ordering', ['conjugation_convention: ant1<ant2', 'blt_order: [time, baseline]']),
     `polarization_array: [${polarizations.map(aipsCode).join(', ')}]`,
     ...(fieldName ? [`cat_name: ${JSON.stringify(fieldName)}`] : []),
+    ...observingLines(observation),
     '',
   ].join('\n');
 }

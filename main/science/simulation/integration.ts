@@ -55,8 +55,9 @@ export function integrationMaker(
   subsampling: Subsampling,
   table: EarthOrientationTable,
 ): (part: Part) => Integration | undefined {
-  const { timeJd, integrationTime, channels, centres } = observation;
-  if (!centres && subsampling.times * subsampling.frequencies === 1) return () => undefined;
+  const { timeJd, integrationTime, channels, centres, steering } = observation;
+  if (!centres && !steering && subsampling.times * subsampling.frequencies === 1)
+    return () => undefined;
   const [overTime, overBand] = [subsampling.times, subsampling.frequencies].map(gaussLegendre);
   const instantsOf = ({ start, end }: Span): Instants[] =>
     overTime.map(({ offset, weight }) => {

@@ -1,6 +1,7 @@
 import type { Beam } from '../beams/beam.ts';
-import { SECONDS_PER_DAY } from '../constants.ts';
+import { DEGREE, SECONDS_PER_DAY } from '../constants.ts';
 import type { Indices } from '../numerics/indices.ts';
+import { wrapAngle } from '../numerics/vectors.ts';
 import type { SkyModel } from '../sky/sky-model.ts';
 import type { Feed, Telescope } from '../telescopes/telescope.ts';
 import { type Baseline, baselineKey } from '../visibilities/axes.ts';
@@ -38,7 +39,7 @@ export interface Observation extends Instrument {
   fieldName?: string;
   /** The phase centre at each time. When absent, nothing is phased. */
   centres?: PhaseCentre[];
-  /** When absent, beams are fixed to the ground. It needs `centres`. */
+  /** When absent, beams are fixed to the ground. */
   steering?: Steering;
   smearing?: Smearing;
   /** By default, pyuvsim's. */
@@ -68,6 +69,11 @@ export function fitBeams(
     return { ...antenna, feeds, mount };
   });
   return { telescope: { ...telescope, antennas }, beams, beamOfAntenna };
+}
+
+export function icrsCentre(raDeg: number, decDeg: number, name = 'target'): PhaseCentre {
+  const [ra, dec] = [wrapAngle(raDeg * DEGREE), decDeg * DEGREE];
+  return { id: 0, name, kind: 'sidereal', frame: 'icrs', epoch: 2000, ra, dec };
 }
 
 /** Every time phased to one centre. */

@@ -9,7 +9,7 @@ import { cross, type Matrix3, norm, scale, type Vector3 } from '../numerics/vect
 import { apparentPlaceOf } from '../visibilities/apparent-places.ts';
 import type { PhaseCentre } from '../visibilities/metadata.ts';
 import type { LocalSky } from './local-sky.ts';
-import type { Observation } from './observation.ts';
+import { fitBeams, type Observation, phasedTo } from './observation.ts';
 
 export const STEERED_MOUNTS = ['alt-az', 'equatorial'] as const;
 export type SteeredMount = (typeof STEERED_MOUNTS)[number];
@@ -18,6 +18,24 @@ export type SteeredMount = (typeof STEERED_MOUNTS)[number];
 export interface Steering {
   mount: SteeredMount;
   target?: PhaseCentre;
+  /** For antennas so far apart that the site's horizon is not theirs. */
+  ignoresHorizon?: boolean;
+}
+
+/** Dishes that follow a target, phased to it or to another centre, with the IAU's polarization. */
+export function tracking(
+  observation: Observation,
+  target: PhaseCentre,
+  mount: SteeredMount,
+  centre?: PhaseCentre,
+): Observation {
+  const beams = observation.beams.map((beam) => ({ ...beam, mount }));
+  return {
+    ...phasedTo(observation, centre ?? target),
+    ...fitBeams(observation.telescope, beams, observation.beamOfAntenna),
+    steering: { mount, target: centre && target },
+    polarimetry: 'iau',
+  };
 }
 
 /** East, north and up. An unprojected centre is at the zenith. */
@@ -73,11 +91,12 @@ export function requireTargetsUp(
   table: EarthOrientationTable,
   place?: Place,
 ): void {
-  if (!steering || !centres) return;
-  const down = Array.from(timeJd, (jd, time) => {
-    const target = steering.target ?? centres[time];
-    return { jd, target, up: directionOf(target, jd, telescope.site, table)[2] };
-  }).filter(({ up }) => up <= 0);
+  if (!steering || steering.ignoresHorizon) return;
+  const down = [...timeJd].flatMap((jd, time) => {
+    const target = steering.target ?? centres?.[time];
+    const up = target ? directionOf(target, jd, telescope.site, table)[2] : 1;
+    return target && up <= 0 ? [{ jd, target, up }] : [];
+  });
   if (down.length === 0) return;
   const [{ jd, target, up }] = down;
   throw new InputError(

@@ -49,7 +49,9 @@ function mismatch(first: VisibilityMetadata, second: VisibilityMetadata): string
   });
   if (ours !== theirs)
     return `one has ${ours}, and the other ${theirs}. Select the same of each first.`;
-  if (first.units !== second.units) return `their units are ${first.units} and ${second.units}.`;
+  // Many calibrated files still say "uncalib".
+  if (first.units !== second.units && ![first.units, second.units].includes('uncalib'))
+    return `their units are ${first.units} and ${second.units}.`;
   const conventions = new Set(
     [first, second].flatMap((metadata) => metadata.polarizationConvention ?? []),
   );

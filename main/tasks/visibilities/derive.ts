@@ -79,11 +79,13 @@ export function orientationFor({ metadata }: VisibilityDataset, job: Job): Earth
 }
 
 /** For tasks that replace the uvw by those of the antennas. */
-export function warnOfOtherUvw({ metadata }: VisibilityDataset, job: Job): void {
+export function warnOfOtherUvw(
+  { metadata }: VisibilityDataset,
+  job: Job,
+  use = "The new uvw come from the antennas' positions",
+): void {
   const { verdict, worst } = compareUvw(metadata);
   if (verdict === 'agree') return;
   const fault = verdict === 'flipped' ? 'seem flipped' : `differ by up to ${Math.round(worst)} m`;
-  job.warn(
-    `The new uvw come from the antennas' positions, and the input's own ${fault}. "fringeworks check" tells why.`,
-  );
+  job.warn(`${use}, and the input's own ${fault}. "fringeworks check" tells why.`);
 }
