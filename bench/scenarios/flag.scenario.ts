@@ -1,6 +1,7 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { seededRandom } from '../../main/science/numerics/random.ts';
+import { greatestDifference } from '../raw-numbers.ts';
 import type { Scenario } from '../scenario.ts';
 import { timePeer, timeScript } from '../timing.ts';
 
@@ -15,9 +16,6 @@ function waterfall(): Float64Array {
     return 10 * Math.cos(phase) + random.normal() * (random.uniform() < 0.01 ? 30 : 1);
   });
 }
-
-const numbersIn = (path: string): Float64Array =>
-  new Float64Array(new Uint8Array(readFileSync(path)).buffer);
 
 const scenario: Scenario = (folder) => {
   const [input, ours, theirs] = ['waterfall.bin', 'ours.bin', 'theirs.bin'].map((name) =>
@@ -34,13 +32,7 @@ const scenario: Scenario = (folder) => {
       tolerance: 1e-12,
       ours: (runs) => timeScript('probes/z-scores.ts', [input, String(CHANNELS), ours], runs),
       theirs: (runs) => timePeer('flag_hera_qm.py', [input, String(CHANNELS), theirs], runs),
-      disagreement() {
-        const expected = numbersIn(theirs);
-        return numbersIn(ours).reduce(
-          (worst, z, at) => Math.max(worst, Math.abs(z - expected[at])),
-          0,
-        );
-      },
+      disagreement: () => greatestDifference(ours, theirs),
     },
   ];
 };

@@ -38,7 +38,7 @@ export interface BeamfitsLayout {
   partCount: number;
 }
 
-export const wordOf = (header: FitsHeader, name: string): string | undefined =>
+const wordOf = (header: FitsHeader, name: string): string | undefined =>
   header.optionalText(name)?.trim().toLowerCase();
 
 function choiceOf<Word extends string>(

@@ -74,5 +74,6 @@ export function requireBeamCovers(
   const outside = frequencies.find((hertz) => hertz < low - TOLERANCE || hertz > high + TOLERANCE);
   if (outside === undefined) return;
   const found = `there is a channel at ${megahertz(outside)} MHz`;
-  throw new InputError(`${limit.cause}, but ${found}. ${limit.advice}`, place);
+  const cause = place ? limit.cause : limit.cause[0].toUpperCase() + limit.cause.slice(1);
+  throw new InputError(`${cause}, but ${found}. ${limit.advice}`, place);
 }

@@ -4,7 +4,7 @@ import { inAipsOrder, type Polarization } from '../visibilities/polarization.ts'
 import { type Beam, evaluateJones } from './beam.ts';
 import { type BeamGrid, gridDirections } from './grids.ts';
 import { greatestModulus, JONES_LENGTH, ROW_LENGTH } from './jones.ts';
-import { type BeamHeader, type BeamPlane, type BeamTable } from './table.ts';
+import type { BeamHeader, BeamPlane, BeamTable } from './table.ts';
 import { interpolateTable, spectralAxisOf } from './tabulated.ts';
 
 export interface BeamSampling {

@@ -1,3 +1,3 @@
 //! Antenna patterns.
 
-mod spherical_waves;
+pub mod spherical_waves;
