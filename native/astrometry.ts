@@ -40,6 +40,17 @@ interface Astrometry {
   frameToIcrs: FrameChange;
   icrsToFrame: FrameChange;
   starDirection(observer: Observer, star: Star): [number, number, number];
+  intermediatePlaces(
+    jd: number,
+    bodies: Int32Array,
+    icrs: Float64Array,
+    places: Float64Array,
+  ): number;
+  refractionConstants(
+    pressureHpa: number,
+    temperatureC: number,
+    humidity: number,
+  ): [number, number];
 }
 
 export const astrometry = (): Astrometry => addon() as Astrometry;

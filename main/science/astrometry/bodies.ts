@@ -14,4 +14,6 @@ export const BODIES = [
 export type Body = (typeof BODIES)[number];
 
 /** A body of the solar system, or a fixed ICRS place. */
-export type Place = { body: Body } | { raDeg: number; decDeg: number };
+export type SkyPlace = { body: Body } | { raDeg: number; decDeg: number };
+
+export const nameOfBody = (body: Body): string => body[0].toUpperCase() + body.slice(1);

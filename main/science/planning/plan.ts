@@ -4,7 +4,7 @@ import { SECONDS_PER_DAY } from '../constants.ts';
 import { isTimeZone } from './clock.ts';
 
 export const WEIGHTINGS = ['natural', 'uniform', 'briggs'] as const;
-export const LONGEST_PLAN_DAYS = 370;
+const LONGEST_PLAN_DAYS = 370;
 
 const within = (least: number, most: number, unit: string): z.ZodNumber => {
   const message = `expected ${least} to ${most} ${unit}`.trimEnd();
@@ -22,7 +22,7 @@ const instant = z.iso
   .refine((text) => text >= '1901' && text < '2099', 'expected a year from 1901 to 2098');
 
 /** What is absent does not constrain, but the least elevation is by default the telescope's. */
-export const constraintsSchema = z.object({
+const constraintsSchema = z.object({
   minElevationDeg: elevation.optional(),
   maxElevationDeg: elevation.optional(),
   minSunDistanceDeg: distance.optional(),
@@ -47,19 +47,28 @@ export const targetSchema = z.object({
   priority: z.number().default(1),
   /** Time on source to schedule. A target without one is left out of the schedule. */
   durationSeconds: seconds.optional(),
-  /** The name of another target, ahead of the plan's calibrator. */
-  calibrator: z.string().optional(),
+  /** The name of another target, ahead of the plan's calibrator. Null for none. */
+  calibrator: z.string().nullish(),
   /** Each replaces the plan's. */
   constraints: constraintsSchema.optional(),
 });
 
-export const scanSchema = z.object({ target: z.string(), start: instant, end: instant });
+const scanSchema = z.object({ target: z.string(), start: instant, end: instant });
 
 export const planSchema = z
   .object({
     title: z.string().optional(),
     /** A preset's name or a file's path. */
     telescope: z.string().min(1),
+    /** For a layout file that does not say where it is, or what its numbers are. */
+    site: z
+      .object({
+        latitudeDeg: within(-90, 90, 'degrees'),
+        longitudeDeg: within(-360, 360, 'degrees'),
+        heightM: within(-1000, 10_000, 'metres').default(0),
+      })
+      .optional(),
+    layoutFrame: z.string().optional(),
     /** Names or numbers. */
     excludedAntennas: z.array(z.string()).default([]),
     start: instant,
@@ -81,7 +90,10 @@ export const planSchema = z
 
     /** These five are by default the telescope's. */
     band: z.string().optional(),
-    frequency: within(1e6, 1e13, 'Hz').optional(),
+    frequency: z
+      .number()
+      .refine((hertz) => hertz >= 1e6 && hertz <= 1e13, 'expected 1 MHz to 10 THz')
+      .optional(),
     bandwidth: positive.optional(),
     channelWidth: positive.optional(),
     integrationSeconds: positive.optional(),
@@ -99,7 +111,7 @@ export const planSchema = z
     /** The name of a target that is observed before, between and after the others' scans. */
     calibrator: z.string().optional(),
     calibratorSeconds: seconds.default(120),
-    /** The most time on a target between two scans of its calibrator. */
+    /** The longest from the end of one calibrator scan to the start of the next. */
     calibratorEverySeconds: seconds.default(1200),
     /** A target's time is not split into scans shorter than this. */
     minScanSeconds: seconds.default(300),
@@ -119,8 +131,9 @@ export const planSchema = z
       if (names.has(name)) fault(['targets', at, 'name'], 'expected a name not used already');
       names.add(name);
     });
-    const refer = (path: (string | number)[], name?: string): void => {
-      if (name !== undefined && !names.has(name)) fault(path, 'expected the name of a target');
+    const refer = (path: (string | number)[], name?: string | null): void => {
+      if (typeof name === 'string' && !names.has(name))
+        fault(path, 'expected the name of a target');
     };
     refer(['calibrator'], plan.calibrator);
     plan.targets.forEach(({ calibrator }, at) => refer(['targets', at, 'calibrator'], calibrator));

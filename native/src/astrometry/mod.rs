@@ -3,6 +3,7 @@
 
 pub mod frames;
 pub mod geodesy;
+pub mod intermediate;
 pub mod observer;
 mod slow_terms;
 pub mod time_scales;
