@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import type { z } from 'zod';
 import { realData } from '../../../testing/folders.ts';
 import beam from '../../beam.task.ts';
-import { inlineJob } from '../../flagging/testing/detect.ts';
+import { inlineJob } from '../../framework/inline-job.ts';
 import { writeCase } from '../../simulation/testing/cases.ts';
 
 export const fixturePath = (name: string) => join(import.meta.dirname, '..', 'fixtures', name);
@@ -51,4 +51,4 @@ export function writeBeamCase({
 }
 
 export const runBeam = async (given: z.input<typeof beam.parameters>, warnings?: string[]) =>
-  beam.run(beam.parameters.parse(given), inlineJob(warnings));
+  beam.run(beam.parameters.parse(given), inlineJob({ warn: (message) => warnings?.push(message) }));
