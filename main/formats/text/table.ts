@@ -35,6 +35,8 @@ interface Header {
 
 /** Titles and notes may come before a header, up to this many lines. */
 const HEADER_SEARCH_LINES = 200;
+/** A spreadsheet's error, such as #N/A, starts no comment: its row must be seen and refused. */
+const COMMENT_OR_RULE = /^\s*#(?!N\/A|DIV\/0!|VALUE!|REF!|NAME\?|NUM!|NULL!)|^[\s,;|"=-]*$/;
 const TRAILING_UNIT = /\s*[[(]([^[\]()]*)[\])]$/;
 
 function columnsOf(line: string, delimiter: Delimiter): Column[] {
@@ -164,7 +166,7 @@ export class Table {
   *#filledRows(): Generator<Row> {
     for (let index = this.headerLine; index < this.#lines.length; index++) {
       const text = this.#lines[index];
-      if (/^\s*#|^[\s,;|"=-]*$/.test(text)) continue;
+      if (COMMENT_OR_RULE.test(text)) continue;
       yield { line: this.#lineOffset + index + 1, cells: this.#split(text) };
     }
   }
