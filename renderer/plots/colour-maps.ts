@@ -63,3 +63,7 @@ export function colourPixels(map: ColourMap, palette: Palette): Uint32Array {
 export function channelsOf(colour: string): number[] {
   return (colour.match(/[\d.]+/g) ?? []).slice(0, 3).map(Number);
 }
+
+/** @param fraction from 0 at the map's lowest value to 1 at its highest */
+export const colourOnMap = (map: ColourMap, fraction: number, palette: Palette): string =>
+  MAPS[map](fraction, palette);

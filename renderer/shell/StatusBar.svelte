@@ -5,6 +5,7 @@
   import { UNREACHABLE } from '../state/api.ts';
   import { project } from '../state/project.svelte.ts';
   import { readout } from '../state/readout.svelte.ts';
+  import { areLayersSaved } from '../state/flag-layers.svelte.ts';
   import { isSaved } from '../state/saved.svelte.ts';
   import JobProgress from './JobProgress.svelte';
 
@@ -29,7 +30,7 @@
     <span>and {project.jobs.length - MOST_JOBS} more</span>
   {/if}
   {#if project.isConnected}
-    <span class="muted">{isSaved() ? 'Saved' : 'Saving'}</span>
+    <span class="muted">{isSaved() && areLayersSaved() ? 'Saved' : 'Saving'}</span>
   {:else}
     <span class="lost" role="alert">{UNREACHABLE}</span>
   {/if}

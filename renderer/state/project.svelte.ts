@@ -6,6 +6,7 @@ import type {
   WorkbenchEvent,
 } from '../../main/workbench/api/types.ts';
 import { call } from './api.ts';
+import { restoreLayers } from './flag-layers.svelte.ts';
 import { attempt, notices } from './notices.svelte.ts';
 import { restoreSaved } from './saved.svelte.ts';
 
@@ -73,9 +74,13 @@ class Project {
   }
 
   async #restore(folder: string): Promise<void> {
-    const state = await call('GET /api/state');
+    const [state, layers] = await Promise.all([
+      call('GET /api/state'),
+      call('GET /api/flag-layers'),
+    ]);
     if (folder !== this.folder) return;
     restoreSaved(state);
+    restoreLayers(layers);
     this.#restoredFolder = folder;
   }
 }

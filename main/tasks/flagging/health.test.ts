@@ -12,7 +12,7 @@ import { hasRealData, realData, scratchFolder } from '../../testing/folders.ts';
 import { noiseDataset } from '../../testing/visibilities.ts';
 import report from '../report.task.ts';
 import { measureHealth } from './health.ts';
-import { inlineJob } from './testing/detect.ts';
+import { inlineJob } from '../framework/inline-job.ts';
 
 const healthOf = (dataset: VisibilityDataset) =>
   measureHealth(

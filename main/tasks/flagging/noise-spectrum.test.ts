@@ -15,7 +15,7 @@ import type { VisibilityDataset } from '../../science/visibilities/dataset.ts';
 import { hasRealData, realData } from '../../testing/folders.ts';
 import { noiseDataset } from '../../testing/visibilities.ts';
 import { differenceNight, measureAmplitudes, measureSpectrum } from './noise-spectrum.ts';
-import { inlineJob } from './testing/detect.ts';
+import { inlineJob } from '../framework/inline-job.ts';
 
 const passOver = (dataset: VisibilityDataset, correlations: Correlations = 'cross') => ({
   dataset,

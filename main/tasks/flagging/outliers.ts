@@ -41,6 +41,18 @@ export async function searchVisibilities(
   return votes;
 }
 
+/** Refuses gains that cannot be searched. */
+export function gainQuantityOf(gains: GainDataset, wanted: 'gains' | 'chi2'): GainQuantity {
+  const { solution, wideBand, hasQuality, hasTotalQuality } = gains.metadata;
+  if (solution !== 'gain' || wideBand)
+    throw new InputError(
+      'Interference shows only in gains for each channel, and these are delays or wide-band gains.',
+    );
+  if (wanted === 'chi2' && !hasQuality && !hasTotalQuality)
+    throw new InputError('These gains carry no χ². Search the gains themselves.');
+  return wanted === 'chi2' && !hasQuality ? 'total-chi2' : wanted;
+}
+
 /** The same over every antenna's solutions, on their own times and channels. */
 export async function searchGains(
   gains: GainDataset,
@@ -48,14 +60,8 @@ export async function searchGains(
   settings: CandidateSettings,
   job: Job,
 ): Promise<Votes> {
-  const { solution, wideBand, hasQuality, hasTotalQuality, channels, times } = gains.metadata;
-  if (solution !== 'gain' || wideBand)
-    throw new InputError(
-      'Interference shows only in gains for each channel, and these are delays or wide-band gains.',
-    );
-  if (wanted === 'chi2' && !hasQuality && !hasTotalQuality)
-    throw new InputError('These gains carry no χ². Search the gains themselves.');
-  const quantity: GainQuantity = wanted === 'chi2' && !hasQuality ? 'total-chi2' : wanted;
+  const { channels, times } = gains.metadata;
+  const quantity = gainQuantityOf(gains, wanted);
   const { antennaCount, timeCount, channelCount } = gainShapeOf(gains.metadata);
   const votes = allocateVotes(timeCount, channelCount);
   const order = range(0, timeCount);

@@ -1,6 +1,7 @@
 import { dirname } from 'node:path';
 import type { Context } from 'hono';
 import { z } from 'zod';
+import { flagLayerSchema } from '../../formats/flag-layers/layers-file.ts';
 import { UsageError } from '../../science/errors.ts';
 import { allTasks } from '../../tasks/framework/catalogue.ts';
 import { fieldsOf } from '../../tasks/framework/parameters.ts';
@@ -22,9 +23,16 @@ const text = z
   .regex(/^[^\0]*$/, 'expected text without a null character');
 const paths = z.array(text).min(1);
 const parameters = z.record(z.string(), z.unknown());
+const layers = z.array(flagLayerSchema);
 const place = z.object({ folder: text });
 const runRequest = z.object({ task: text, parameters, overwrite: z.boolean().optional() });
-const simulation = z.object({ name: text, setUp: z.unknown(), parameters: parameters.optional() });
+const simulation = z.object({
+  name: text,
+  setUp: z.unknown(),
+  extension: z.enum(['.uvh5', '.uvfits', '.uv']).optional(),
+  savesGains: z.boolean().optional(),
+  parameters: parameters.optional(),
+});
 
 function checked<T>(schema: z.ZodType<T>, value: unknown): T {
   const parsed = schema.safeParse(value);
@@ -84,6 +92,14 @@ export function handlersOf(workbench: Workbench): Handlers {
       workbench.current.remove(idOf(context));
       return null;
     },
+    'GET /api/flag-layers': () => workbench.current.project.flagLayers.all(),
+    'PUT /api/flag-layers/:id': async (context) => {
+      workbench.current.project.flagLayers.replace(idOf(context), await bodyOf(context, layers));
+      return null;
+    },
+    'POST /api/flag-layers/file': async (context) => ({
+      path: workbench.current.project.flagLayers.freeze(await bodyOf(context, layers)),
+    }),
     'GET /api/tasks': async () =>
       (await allTasks()).map((task) => {
         const { name, summary, example } = task;
@@ -97,18 +113,10 @@ export function handlersOf(workbench: Workbench): Handlers {
       workbench.current.runs.start(await bodyOf(context, runRequest)),
     'GET /api/runs/:id': (context) => workbench.current.runs.detail(idOf(context)),
     'POST /api/runs/:id/cancel': (context) => workbench.current.runs.cancel(idOf(context)),
-    'POST /api/simulations': async (context) => {
-      const { current } = workbench;
-      return current.withSimulation(await bodyOf(context, simulation), (run) =>
-        current.runs.start(run),
-      );
-    },
-    'POST /api/simulations/command': async (context) => {
-      const { current } = workbench;
-      return current.withSimulation(await bodyOf(context, simulation), (run) =>
-        current.runs.preview(run),
-      );
-    },
+    'POST /api/simulations': async (context) =>
+      workbench.current.simulate(await bodyOf(context, simulation)),
+    'POST /api/simulations/command': async (context) =>
+      workbench.current.simulationCommand(await bodyOf(context, simulation)),
     'GET /api/state': () => workbench.current.project.savedState(),
     'PUT /api/state/:key': async (context) => {
       const value = await bodyOf(context, z.unknown());

@@ -1,3 +1,4 @@
+import type { FlagLayer } from '../../science/flagging/layers.ts';
 import type { Finding } from '../../science/visibilities/check/finding.ts';
 import type { Field, GivenParameters } from '../../tasks/framework/parameters.ts';
 import type { FileSummary } from '../../tasks/summaries/summary.ts';
@@ -104,6 +105,10 @@ export interface SimulationRequest {
   name: string;
   /** As the view `simulation-files` takes it. */
   setUp: unknown;
+  /** Of the data's file, which sets its format. By default `.uvh5`. */
+  extension?: '.uvh5' | '.uvfits' | '.uv';
+  /** Whether to save the gains that corrupt the data beside them. */
+  savesGains?: boolean;
   /** Others of the task `simulate`, such as `precision`. */
   parameters?: GivenParameters;
 }
@@ -140,6 +145,11 @@ export interface Routes {
   'POST /api/files/:id/relink': { body: { paths: string[] }; answer: ProjectFile };
   /** Removes the entry, and nothing from the disk. */
   'DELETE /api/files/:id': { answer: null };
+  /** By the id of their dataset. */
+  'GET /api/flag-layers': { answer: Record<number, FlagLayer[]> };
+  'PUT /api/flag-layers/:id': { body: FlagLayer[]; answer: null };
+  /** Writes layers under `products/`, for a task's `flags`. */
+  'POST /api/flag-layers/file': { body: FlagLayer[]; answer: { path: string } };
   'GET /api/tasks': { answer: TaskDescription[] };
   'POST /api/faults': { body: RunRequest; answer: Fault[] };
   /** The command for a run, without starting it. */

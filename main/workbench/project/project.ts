@@ -4,6 +4,7 @@ import { onFile, statInput } from '../../formats/files/access.ts';
 import { sweepAbandonedOutputs } from '../../formats/files/staging.ts';
 import { InputError } from '../../science/errors.ts';
 import { type Database, openDatabase } from './database.ts';
+import { FlagLayers } from './flag-layers.ts';
 import { DATABASE_NAME, isProjectFolder, PRODUCTS, projectFolderOf, UPLOADS } from './folder.ts';
 import { LinkedFiles } from './linked-files.ts';
 import { RunRecords } from './run-records.ts';
@@ -13,6 +14,7 @@ export class Project {
   readonly folder: string;
   readonly name: string;
   readonly files: LinkedFiles;
+  readonly flagLayers: FlagLayers;
   readonly runs: RunRecords;
   readonly #database: Database;
 
@@ -21,6 +23,7 @@ export class Project {
     this.name = basename(folder);
     this.#database = openDatabase(join(folder, DATABASE_NAME));
     this.files = new LinkedFiles(this.#database, folder);
+    this.flagLayers = new FlagLayers(this.#database, folder);
     this.runs = new RunRecords(this.#database, folder);
     onFile(folder, () => {
       mkdirSync(join(folder, PRODUCTS), { recursive: true });

@@ -67,6 +67,15 @@ export const MIGRATIONS = [
     PRIMARY KEY (file_id, position)
   ) STRICT;
 
+  CREATE TABLE flag_layers (
+    file_id INTEGER NOT NULL REFERENCES files ON DELETE CASCADE,
+    position INTEGER NOT NULL,
+    reason TEXT NOT NULL,
+    enabled INTEGER NOT NULL,
+    rules TEXT NOT NULL,        -- JSON; masks' paths are relative to the project
+    PRIMARY KEY (file_id, position)
+  ) STRICT;
+
   CREATE TABLE interface_state (
     key TEXT PRIMARY KEY,
     value TEXT NOT NULL         -- JSON

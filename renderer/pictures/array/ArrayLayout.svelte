@@ -20,6 +20,7 @@
   import { boundsOf, HOME, orbited, panned, type Projection, projectionOf } from './camera.ts';
   import { createElementRenderer, type Element } from './elements.ts';
   import { drawCompass, drawFootprint, drawGround, drawScaleBar } from './ground.ts';
+  import { drawKey, type Tint } from './tint.ts';
 
   interface Props {
     focus: Focus;
@@ -27,9 +28,21 @@
     cameraKey: string;
     showsNumbers?: boolean;
     showsIdle?: boolean;
+    title?: string;
+    tint?: Tint;
+    /** Takes each click on an antenna that has data, in place of choosing a baseline. */
+    onpick?: (antenna: number) => void;
   }
 
-  const { focus, cameraKey, showsNumbers = false, showsIdle = true }: Props = $props();
+  const {
+    focus,
+    cameraKey,
+    showsNumbers = false,
+    showsIdle = true,
+    title = 'Layout',
+    tint,
+    onpick,
+  }: Props = $props();
 
   /** An element smaller than this many pixels is marked with a dot instead. */
   const SMALLEST_MODEL = 6;
@@ -73,6 +86,7 @@
   const marked = $derived(picking.first === undefined ? (focus.baseline ?? []) : [picking.first]);
 
   const detail = $derived.by(() => {
+    if (tint) return picking.refusal ?? tint.caption;
     if (picking.first !== undefined) return `antenna ${picking.first} and… click a second`;
     const isToScale = active.every(({ diameter }) => diameter);
     return (
@@ -99,7 +113,10 @@
     const [first, second] = [picking.first, elementAt(pixel)];
     if (!second || !outline) picking = {};
     else if (!second.hasData) picking = { refusal: `antenna ${second.number} has no data` };
-    else if (first === undefined) picking = { first: second.number };
+    else if (onpick) {
+      picking = {};
+      onpick(second.number);
+    } else if (first === undefined) picking = { first: second.number };
     else if (indexOfBaseline(outline, [first, second.number]) < 0) {
       picking = { refusal: `baseline ${baselineName([first, second.number])} has no data` };
     } else {
@@ -111,7 +128,9 @@
   function drawElements(painter: Painter, view: Projection): void {
     const { accent, metal, 'marked-metal': selected, outline: idle } = painter.palette;
     const colourOf = (element: Element): string => {
-      if (marked.includes(element.number)) return selected;
+      if (tint && element.hasData && element !== hovered)
+        return tint.colourOf(element.number, painter.palette) ?? metal;
+      if (!tint && marked.includes(element.number)) return selected;
       if (element === hovered) return accent;
       return element.hasData ? metal : idle;
     };
@@ -160,6 +179,7 @@
       drawMarks(painter, view);
       drawScaleBar(painter, view);
       drawCompass(painter, view);
+      if (tint) drawKey(painter, view.box, tint);
     });
   }
 
@@ -183,6 +203,11 @@
   };
 
   showReadout(() => {
+    if (tint)
+      return (
+        hovered &&
+        `Antenna ${hovered.number} (${hovered.name}) · ${hovered.hasData ? tint.describe(hovered.number) : 'no data'}`
+      );
     if (!hovered)
       return pointer && 'Click two antennas for a baseline · drag to turn · Shift and drag to pan';
     const [east, north, up] = hovered.eastNorthUp.map((metres) =>
@@ -194,7 +219,7 @@
 </script>
 
 <FigurePanel
-  title="Layout"
+  {title}
   {detail}
   bind:width
   bind:height

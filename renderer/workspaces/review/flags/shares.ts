@@ -1,0 +1,3 @@
+import { significant } from '../../../notation/numbers.ts';
+
+export const percent = (fraction: number): string => `${significant(100 * fraction, 3)} %`;

@@ -1,0 +1,77 @@
+import { extent, group, mean } from 'd3-array';
+import type { FeedMetrics } from '../../../../main/science/antenna-health/metrics.ts';
+import type {
+  ArrayHealth,
+  HealthStatus,
+} from '../../../../main/science/antenna-health/verdicts.ts';
+import { significant } from '../../../notation/numbers.ts';
+import type { Tint } from '../../../pictures/array/tint.ts';
+import { colourOnMap } from '../../../plots/colour-maps.ts';
+
+export type Metric = keyof FeedMetrics;
+
+export const METRICS: Record<Metric, string> = {
+  correlation: 'Correlation',
+  polarizationContrast: 'Polarization contrast',
+  meanAmplitude: 'Mean amplitude',
+  crossHandRatio: 'Cross-hand ratio',
+  redundantAgreement: 'Redundant agreement',
+  swappedAgreement: 'Swapped agreement',
+  autoPower: 'Auto power',
+  autoShape: 'Auto shape',
+};
+
+/** Worst first. Okabe and Ito's colours, which read in both themes and to the colour-blind. */
+export const STATUS_COLOURS: Record<HealthStatus, string> = {
+  dead: '#d53e00',
+  crossed: '#cc79a7',
+  outlier: '#f0b400',
+  flagged: '#85898f',
+  good: '#56b4e9',
+};
+
+export const formatMetric = (value: number): string =>
+  Number.isNaN(value) ? '–' : significant(value, 3);
+
+export function statusTint({ antennas, feeds }: ArrayHealth): Tint {
+  const statuses = new Map(antennas.map(({ antenna, status }) => [antenna, status]));
+  const members = group(antennas, ({ status }): string => status);
+  return {
+    caption: 'by verdict',
+    colourOf: (antenna) => STATUS_COLOURS[statuses.get(antenna) ?? 'flagged'],
+    describe: (number) =>
+      feeds
+        .filter(({ antenna }) => antenna === number)
+        .map(({ feed, status, reason }) => `${feed} ${status}${reason ? `: ${reason}` : ''}`)
+        .join(' · '),
+    key: () =>
+      Object.entries(STATUS_COLOURS)
+        .filter(([status]) => members.has(status))
+        .map(([status, colour]) => [`${members.get(status)?.length} ${status}`, colour]),
+  };
+}
+
+/** By the mean over each antenna's feeds. */
+export function metricTint({ feeds }: ArrayHealth, metric: Metric): Tint {
+  const byAntenna = group(feeds, ({ antenna }) => antenna);
+  const valueOf = (antenna: number): number =>
+    mean(byAntenna.get(antenna) ?? [], ({ metrics }) => metrics[metric]) ?? NaN;
+  const [low, high] = extent([...byAntenna.keys()].map(valueOf).filter(Number.isFinite));
+  const [least, reach] = [low ?? 0, (high ?? 0) - (low ?? 0)];
+  const steps = reach > 0 ? [1, 0.75, 0.5, 0.25, 0] : [0];
+  return {
+    caption: `${METRICS[metric].toLowerCase()}${low === undefined ? ', which these data do not give' : ''}`,
+    colourOf: (antenna, palette) =>
+      Number.isFinite(valueOf(antenna))
+        ? colourOnMap('viridis', (valueOf(antenna) - least) / (reach || 1), palette)
+        : undefined,
+    describe: (antenna) => `${METRICS[metric].toLowerCase()} ${formatMetric(valueOf(antenna))}`,
+    key: (palette) =>
+      low === undefined
+        ? []
+        : steps.map((step) => [
+            formatMetric(least + step * reach),
+            colourOnMap('viridis', step, palette),
+          ]),
+  };
+}
