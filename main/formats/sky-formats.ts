@@ -27,7 +27,7 @@ const READERS: SkyReader[] = [
     format: 'pyuvsim-catalogue',
     recognises: (_, text) => isTextCatalogue(text),
     read: (path, context) =>
-      Object.keys(context.columns ?? {}).length > 0
+      context.frame || Object.keys(context.columns ?? {}).length > 0
         ? csvReader.read(path, context)
         : readTextCatalogue(path, context),
   },

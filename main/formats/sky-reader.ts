@@ -30,7 +30,7 @@ export const MAP_UNITS = ['Jy/pixel', 'Jy/beam', 'Jy/sr', 'MJy/sr', 'K', 'mK'] a
 export interface SkyOptions {
   /**
    * For tables: titles, each with a unit after a colon if the table gives none. `flux` may have
-   * several, and so may `index`, whose base is then `spectralBase`.
+   * several, and so may `index`, whose base is then `spectralBase`. None stops a guess.
    */
   columns?: Partial<Record<ColumnRole, string[]>>;
   /** Of several flux columns. */

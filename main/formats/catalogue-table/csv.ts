@@ -7,8 +7,9 @@ import type { CatalogueTable, TableRow } from './table.ts';
 
 function kindOf({ columns }: SkyOptions): TableKind {
   const has = (keys: string[], role: 'ra' | 'dec'): boolean => {
-    const named = columns?.[role]?.[0]
-      .split(':')[0]
+    const named = columns?.[role]
+      ?.at(0)
+      ?.split(':')[0]
       .toLowerCase()
       .replace(/[\s-]+/g, '_');
     return keys.some((key) => (named ? key === named : isTitleOf(role, key)));
@@ -20,6 +21,7 @@ function kindOf({ columns }: SkyOptions): TableKind {
   };
 }
 
+const TOTAL = /^((grand |sub)?totals?|sum):?$/i;
 const BLANK = /^(|nan|n\/?a|null|none|-+)$/i;
 
 function csvTable(file: string, kind: TableKind): CatalogueTable {
@@ -27,6 +29,8 @@ function csvTable(file: string, kind: TableKind): CatalogueTable {
   function* rows(): Generator<TableRow> {
     for (const table of tableBlocks(file, kind)) {
       for (const row of table.rows()) {
+        if (TOTAL.test(row.cells[0]))
+          throw table.fault('expected a source, found a row of totals. Remove it.', row.line);
         yield {
           place: { file, line: row.line },
           cell: ({ index }) => table.text(row, columns[index]),

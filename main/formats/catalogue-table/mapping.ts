@@ -103,7 +103,7 @@ export function mapColumns(
     );
   for (const role of guesses) {
     const columns = table.columns.filter(({ index }) => !taken.has(index));
-    if (!mapping[role]) assign(role, guess({ ...table, columns }, role));
+    if (!named[role]) assign(role, guess({ ...table, columns }, role));
   }
   return mapping;
 }

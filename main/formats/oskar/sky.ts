@@ -26,6 +26,8 @@ const COLUMNS: Rule[] = [
   width,
   angle,
 ];
+/** A spreadsheet's error, such as #DIV/0!, is a bad cell and not a comment. */
+const COMMENT = /#(?!N\/A|[A-Z/0]+[!?]).*/;
 const RM_COLUMN = 8;
 const HEADER =
   '# RA (deg), Dec (deg), I, Q, U, V (Jy), reference frequency (Hz), spectral index, ' +
@@ -34,7 +36,7 @@ const HEADER =
 /** Commas divide cells, unless semicolons or spaces alone give whole numbers with decimal commas. */
 function cellsOf(line: string): string[] {
   const text = line
-    .replace(/#.*/, '')
+    .replace(COMMENT, '')
     .replaceAll('"', '')
     .replace(/[\s,;|]+$/, '')
     .trim();
@@ -87,6 +89,12 @@ function* readOskar(file: string): Generator<Component> {
   for (const { text, line } of textLines(file)) {
     const cells = cellsOf(text);
     const isTitle = count === 0 && cells.filter(isNumeric).length < 2;
+    if (cells.length === 11 && /[,;]\s*$/.test(text)) {
+      throw new InputError('expected a position angle after the last separator, found nothing.', {
+        file,
+        line,
+      });
+    }
     if (cells.length > 0 && !isTitle) yield readRow(cells, `src${count++}`, { file, line });
   }
 }

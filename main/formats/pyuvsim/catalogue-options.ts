@@ -36,6 +36,10 @@ function frameOf(value: YamlValue): SkyOptions['frame'] {
 export function catalogueOptions(section: YamlValue): SkyOptions {
   section.get('filetype')?.choice(['text', 'skyh5', 'gleam', 'vot', 'fhd']);
   const columns: SkyOptions['columns'] = {};
+  // pyuvsim reads only the columns that it is told of.
+  if (section.get('flux_columns')) {
+    for (const role of COLUMN_ROLES) if (!['name', 'ra', 'dec'].includes(role)) columns[role] = [];
+  }
   const titles = (value: YamlValue): string[] =>
     value.items().map((item) => item.text("a column's title"));
   for (const [key, role] of Object.entries(COLUMN_KEYS)) {

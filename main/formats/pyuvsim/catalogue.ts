@@ -48,14 +48,15 @@ const TEXT_CATALOGUE: TableKind = {
     [LONGITUDE, LATITUDE].every((pattern) => keys.some((key) => pattern.test(key))),
 };
 
-/** Tells pyuvsim's tables from others, whose columns are guessed or named. */
+/** Tells pyuvsim's tables from others. A spreadsheet's is one only if it names its frame. */
 export const isTextCatalogue = (text: string): boolean =>
   hasHeader(text, {
     ...TEXT_CATALOGUE,
     isHeader: (keys) =>
       TEXT_CATALOGUE.isHeader(keys) &&
       keys.some((key) => /^source_?id$/.test(key)) &&
-      keys.some((key) => /^(ra|l|lon)_?(icrs|fk|[jb]\d|galactic)/.test(key)) &&
+      (!/source.?id"?\s*[,;]/i.test(text) ||
+        keys.some((key) => /^(ra|l|lon)_?(icrs|fk|[jb]\d|galactic)/.test(key))) &&
       keys.some((key) => FLUX.test(key)),
   });
 

@@ -3,10 +3,9 @@ import { join } from 'node:path';
 import { SECONDS_PER_DAY } from '../../science/constants.ts';
 import { InputError } from '../../science/errors.ts';
 import { allBaselines, type Observation } from '../../science/simulation/observation.ts';
-import { isPolarized } from '../../science/sky/sky-model.ts';
+import { isPolarized, type SkyModel } from '../../science/sky/sky-model.ts';
 import { aipsCode } from '../../science/visibilities/polarization.ts';
-import { onFile, probeFile } from '../files/access.ts';
-import { isHdf5 } from '../hdf5/file.ts';
+import { onFile } from '../files/access.ts';
 import { yamlFloat } from './beams.ts';
 import { formatTextCatalogue } from './catalogue.ts';
 import { formatLayout } from './layout.ts';
@@ -75,6 +74,9 @@ function formatObsparam(observation: Observation, catalogueName: string): string
   ].join('\n');
 }
 
+export const fitsTextCatalogue = (sky: SkyModel): boolean =>
+  sky.forms === undefined && sky.ellipses === undefined && !isPolarized(sky);
+
 /**
  * Writes an obsparam and all that it names into a folder, for `simulate` or pyuvsim to run. Rows
  * come out by time, then baseline. No file is replaced.
@@ -89,13 +91,12 @@ export function writeSimulationFiles(
   catalogue?: string,
 ): string {
   const { sky } = observation;
-  if (!catalogue && (sky.forms !== undefined || sky.ellipses !== undefined || isPolarized(sky))) {
+  if (!catalogue && !fitsTextCatalogue(sky)) {
     throw new InputError(
       'A sky with polarization, shapes or more than power laws must be given as a file.',
     );
   }
-  const catalogueName =
-    catalogue && isHdf5(probeFile(catalogue)) ? 'catalogue.skyh5' : 'catalogue.txt';
+  const catalogueName = `catalogue${/\.\w+$/.exec(catalogue ?? '')?.[0] ?? '.txt'}`;
   const write = (name: string, text: string): void =>
     writeFileSync(join(folder, name), text, { flag: 'wx' });
   onFile(folder, () => {

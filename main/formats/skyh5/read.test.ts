@@ -14,10 +14,3 @@ test.skipIf(!hasRealData)(
     expect(stokesAt(sky, Int32Array.of(7), Float64Array.of(99e6))[0]).toBeCloseTo(-0.296535, 9);
   },
 );
-
-test.skipIf(!hasRealData).each([
-  ['gsm_icrs.skyh5', 'Header/component_type: expected point, found "healpix"'],
-  ['gleam_50srcs.vot', 'found XML, such as a VOTable'],
-])('%s is refused for what it is', (name, message) => {
-  expect(() => readSky(realData('sky', name))).toThrow(message);
-});

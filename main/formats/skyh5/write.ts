@@ -1,4 +1,5 @@
 import type { CelestialFrame } from '../../science/astrometry/frames.ts';
+import type { Warn } from '../../science/errors.ts';
 import { pixelArea } from '../../science/numerics/healpix.ts';
 import { type Component, entriesOf, sourceOf } from '../../science/sky/component.ts';
 import { janskysPerKelvin } from '../../science/sky/diffuse.ts';
@@ -104,9 +105,6 @@ function writeHeader(
 /** Writes a batch of components, from a place in the file. */
 type ColumnWriter = (batch: Component[], start: number) => void;
 
-/** A flat spectrum may have no frequency, but a spectral index needs one. */
-const referenceOf = ({ referenceFrequency }: Component): number => referenceFrequency || 1e8;
-
 function headerColumns(file: Hdf5File, found: Survey, isListed: boolean): ColumnWriter[] {
   const { count, grid, nameBytes } = found;
   const numbers = (
@@ -140,7 +138,9 @@ function headerColumns(file: Hdf5File, found: Survey, isListed: boolean): Column
       ];
   if (found.isGrouped && !grid) columns.push(texts('Header/extended_model_group', sourceOf));
   if (isListed) return columns;
-  columns.push(numbers('Header/reference_frequency', referenceOf, 'Hz'));
+  columns.push(
+    numbers('Header/reference_frequency', ({ referenceFrequency }) => referenceFrequency, 'Hz'),
+  );
   if (!found.isFlat || grid)
     columns.push(
       numbers('Header/spectral_index', ({ spectralIndex }) => spectralIndex - (grid ? 2 : 0)),
@@ -156,9 +156,7 @@ function stokesColumn(file: Hdf5File, { count, grid }: Survey, entryCount: numbe
     const stokes = new Float64Array(4 * entryCount * batch.length);
     batch.forEach((component, at) => {
       entriesOf(component).forEach((values, entry) => {
-        const unit = grid
-          ? pixelArea(grid.nside) * janskysPerKelvin(values[0] || referenceOf(component))
-          : 1;
+        const unit = grid ? pixelArea(grid.nside) * janskysPerKelvin(values[0]) : 1;
         for (let part = 0; part < 4; part++)
           stokes[(part * entryCount + entry) * batch.length + at] = values[1 + part] / unit;
       });
@@ -175,7 +173,7 @@ export function writeSkyh5(
   path: string,
   components: () => Iterable<Component>,
   entries: SharedEntries | undefined,
-  warn: (message: string) => void,
+  warn: Warn,
 ): void {
   const found = survey(components());
   if (found.hasPixels && !found.grid)

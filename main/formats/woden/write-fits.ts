@@ -12,6 +12,7 @@ import { spectralCurve } from '../../science/sky/spectral-forms.ts';
 import { asciiText } from '../fits/write-cards.ts';
 import { type RowColumn, writeRows } from '../fits/write-rows.ts';
 import { type FitsWriter, writeFits } from '../fits/writer.ts';
+import { inUnits } from '../text/writing.ts';
 import { faradayAngle, WODEN_FREQUENCY } from './fits-spectra.ts';
 
 /** FITS allows 999 columns. */
@@ -153,8 +154,8 @@ function mainColumns(found: Survey): RowColumn<Row>[] {
   return [
     text('UNQ_SOURCE_ID', found.width, ({ component }) => sourceOf(component)),
     text('NAME', nameWidth(found), ({ name }) => name),
-    number('RA', ({ component }) => component.ra / DEGREE, 'deg'),
-    number('DEC', ({ component }) => component.dec / DEGREE, 'deg'),
+    number('RA', ({ component }) => inUnits(component.ra, DEGREE), 'deg'),
+    number('DEC', ({ component }) => inUnits(component.dec, DEGREE), 'deg'),
     ...['MAJOR_DC', 'MINOR_DC', 'PA_DC'].map(shape),
     text('MOD_TYPE', 3, ({ type }) => type),
     text('COMP_TYPE', 1, ({ component }) => shapeOf(component)[0].toUpperCase()),

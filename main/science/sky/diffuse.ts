@@ -2,13 +2,10 @@ import { SPEED_OF_LIGHT } from '../constants.ts';
 import { pixelCentre } from '../numerics/healpix.ts';
 import type { Component, Spectrum, Stokes } from './component.ts';
 import { icrsConverter } from './frames.ts';
-import { type DiffuseGrid, ENTRY_LENGTH, isListed } from './sky-model.ts';
+import { type DiffuseGrid, ENTRY_LENGTH, isListed, NOMINAL_FREQUENCY } from './sky-model.ts';
 
 const BOLTZMANN = 1.380649e-23;
 const JANSKY = 1e-26;
-
-/** Where a temperature that is the same at all frequencies is turned into a flux. */
-const NOMINAL_FREQUENCY = 1e8;
 
 /** Rayleigh–Jeans: S = 2 k T Ω ν² / c². For one kelvin over one steradian. */
 export const janskysPerKelvin = (frequency: number): number =>

@@ -8,7 +8,7 @@ import {
   type Spectrum,
   type Stokes,
 } from './component.ts';
-import { ENTRY_LENGTH, isListed } from './sky-model.ts';
+import { ENTRY_LENGTH, isListed, NOMINAL_FREQUENCY } from './sky-model.ts';
 import { requireEntriesCover } from './spectra.ts';
 import { spectralCurve } from './spectral-forms.ts';
 
@@ -132,7 +132,8 @@ function withSpectrumHeld(component: Component, capacity: Capacity, note: NoteLo
 
 /** The nearest component that a format can hold. */
 export function simplified(given: Component, capacity: Capacity, note: NoteLoss): Component {
-  let component = given;
+  let component =
+    given.referenceFrequency > 0 ? given : { ...given, referenceFrequency: NOMINAL_FREQUENCY };
   const shape = shapeOf(given);
   if (shape === 'shapelet' && !capacity.shapelets) {
     note(`shapelets became ${capacity.gaussians ? 'Gaussians' : 'points'} of the same total flux`);

@@ -18,6 +18,9 @@ import { gatherRows, type Ragged, rowLength, shared, sharedRows } from './column
 export const SPECTRAL_FORMS = ['logarithmic', 'polynomial', 'list', 'spline', 'samples'] as const;
 export type SpectralForm = (typeof SPECTRAL_FORMS)[number];
 
+/** The reference of a flat spectrum that has none, where one is needed. */
+export const NOMINAL_FREQUENCY = 1e8;
+
 /** The length of one entry of a listed spectrum. */
 export const ENTRY_LENGTH = 5;
 

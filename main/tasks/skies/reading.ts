@@ -55,7 +55,8 @@ export function skyOptionsOf(parameters: z.output<typeof readingParameters>): Sk
       throw new UsageError(
         `--columns: expected ROLE=TITLE with a role among ${COLUMN_ROLES.join(', ')}; found "${given}".`,
       );
-    (columns[role] ??= []).push(given.slice(role.length + 1));
+    const title = given.slice(role.length + 1);
+    columns[role] = title === '' ? [] : [...(columns[role] ?? []), title];
   }
   return { ...parameters, columns, frame: parameters.frame && { frame: parameters.frame } };
 }

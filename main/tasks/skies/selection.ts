@@ -51,14 +51,12 @@ export const selectionParameters = z.object({
 type Parameters = z.output<typeof selectionParameters>;
 
 function siteOf(text: string): Site {
-  const [latitude = NaN, longitude = NaN, height = 0] = text
-    .split(',')
-    .map((part) => parseNumber(part.trim()) ?? NaN);
-  const isPlace = Math.abs(latitude) <= 90 && Number.isFinite(longitude + height);
-  const site = isPlace
-    ? siteFromGeodetic(latitude * DEGREE, longitude * DEGREE, height)
-    : knownSite(text)?.site;
-  if (site) return site;
+  const known = knownSite(text);
+  const [latitude, longitude = NaN, height = 0] = known
+    ? [known.latitudeDeg, known.longitudeDeg, known.heightM]
+    : text.split(',').map((part) => parseNumber(part.trim()) ?? NaN);
+  if (Math.abs(latitude) <= 90 && Number.isFinite(longitude + height))
+    return siteFromGeodetic(latitude * DEGREE, longitude * DEGREE, height);
   throw new UsageError(
     `--site: expected LATITUDE,LONGITUDE or a name from "fringeworks telescopes"; found "${text}".`,
   );
