@@ -22,6 +22,8 @@ export interface NufftShape {
 
 /** Σ w exp(2πi (k₁g₁ / n₁ + k₂g₂ / n₂)) over points g, for targets k, with n the FFT's lengths. */
 export interface Nufft {
+  /** Every row of cells must be cleared before spreading. */
+  clearRows(start: number, end: number): void;
   /** @param weights [point][real, imaginary] */
   spread(weights: Float64Array): void;
   /** Every row of cells must be transformed, and then every column of modes. */

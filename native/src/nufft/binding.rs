@@ -44,6 +44,11 @@ impl Nufft {
     }
 
     #[napi(catch_unwind)]
+    pub fn clear_rows(&mut self, start: u32, end: u32) {
+        self.steps().clear_rows(start as usize..end as usize);
+    }
+
+    #[napi(catch_unwind)]
     pub fn spread(&mut self, weights: &[f64]) {
         self.steps().spread(weights.as_chunks().0);
     }

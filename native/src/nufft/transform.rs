@@ -32,6 +32,7 @@ pub struct NufftShape {
 
 /// The steps of a transform, in order, whatever its precision.
 pub trait Steps {
+    fn clear_rows(&mut self, rows: Range<usize>);
     fn spread(&mut self, weights: &[[f64; 2]]);
     fn transform_rows(&mut self, rows: Range<usize>);
     fn transform_columns(&mut self, columns: Range<usize>);
@@ -128,6 +129,10 @@ impl<T: Real + FftNum + Into<f64>> Transform<T> {
 }
 
 impl<T: Real + FftNum + Into<f64>> Steps for Transform<T> {
+    fn clear_rows(&mut self, rows: Range<usize>) {
+        rows.for_each(|row| bytemuck::fill_zeroes(self.grid.row_mut(0, row)));
+    }
+
     fn spread(&mut self, weights: &[[f64; 2]]) {
         assert_eq!(
             weights.len(),
@@ -138,7 +143,6 @@ impl<T: Real + FftNum + Into<f64>> Steps for Transform<T> {
             .iter()
             .map(|[real, imaginary]| real.abs() + imaginary.abs());
         self.unit = sizes.fold(1e-300, |most, size| if size > most { size } else { most });
-        self.grid.clear();
         self.spreader
             .spread(&self.points, weights, 1.0 / self.unit, &mut self.grid);
     }

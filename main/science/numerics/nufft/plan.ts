@@ -38,8 +38,8 @@ const SET_UP = 1e-4;
 const PLACING = 1.5e-8;
 const POINT = 1e-8;
 const VECTOR_OF_POINT = 1.7e-9;
-const CELL = 1.5e-9;
-const BUTTERFLY = 1.3e-10;
+const CELL = 2.2e-9;
+const BUTTERFLY = 1.6e-10;
 
 /** The worst error from using the kernel once along one axis, fitted to its aliases. */
 function kernelError(width: number, upsampling: number): number {

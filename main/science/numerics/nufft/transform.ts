@@ -45,6 +45,7 @@ export class PlaneTransform {
         step(start, Math.min(start + batch, count));
       }
     };
+    inBatches(across.cellReach, along.length, native.clearRows.bind(native));
     native.spread(weights);
     inBatches(across.cellReach, along.length, native.transformRows.bind(native));
     inBatches(along.modeReach, across.length, native.transformColumns.bind(native));
