@@ -1,7 +1,9 @@
 import { join, resolve } from 'node:path';
 import { z } from 'zod';
+import { probeFile } from '../formats/files/access.ts';
 import { knownTelescope } from '../formats/known-telescopes.ts';
-import { writeSimulationFiles } from '../formats/pyuvsim/write.ts';
+import { fitsTextCatalogue, writeSimulationFiles } from '../formats/pyuvsim/write.ts';
+import { skyReaderFor } from '../formats/sky-formats.ts';
 import { type Observation, phasedTo, polarizationsOf } from '../science/simulation/observation.ts';
 import {
   type Axis,
@@ -89,6 +91,19 @@ function observationOf(
   return observation;
 }
 
+/** A sky in a format that pyuvsim lacks is written as text instead, if text can hold it. */
+function catalogueToCopy(
+  { sky }: Observation,
+  file: string | undefined,
+  job: Job,
+): string | undefined {
+  const format = file && skyReaderFor(probeFile(file))?.format;
+  if (format === 'skyh5' || format === 'pyuvsim-catalogue') return file;
+  if (fitsTextCatalogue(sky)) return undefined;
+  job.warn(`pyuvsim cannot read the copy of ${file}. "sky convert" can make a .skyh5 of it.`);
+  return file;
+}
+
 export default defineTask({
   name: 'obsparam',
   summary: "Write pyuvsim's configuration files for the times, baselines and channels of a dataset",
@@ -99,7 +114,7 @@ export default defineTask({
     const source = openInputs(given.inputs, given, job);
     try {
       const observation = observationOf(source.metadata, given, job);
-      writeSimulationFiles(observation, folder, given.sky);
+      writeSimulationFiles(observation, folder, catalogueToCopy(observation, given.sky, job));
       const output = resolve(given.output);
       return { output, obsparam: join(output, 'obsparam.yaml') };
     } finally {

@@ -6,8 +6,10 @@ import { earthOrientation } from '../formats/iers/table.ts';
 import { filingPath } from '../formats/pyuvsim/filing.ts';
 import { type Obsparam, readObsparam } from '../formats/pyuvsim/obsparam.ts';
 import { requireCorruptible } from '../science/corruptions/corrupt.ts';
+import { spelt } from '../formats/text/spelling.ts';
 import { UsageError } from '../science/errors.ts';
 import { metadataOf } from '../science/simulation/metadata.ts';
+import type { Keyword } from '../science/visibilities/metadata.ts';
 import { inputArgument, outputOption } from './framework/parameters.ts';
 import { defineTask, type Job } from './framework/task.ts';
 import { VERSION } from './framework/version.ts';
@@ -32,20 +34,21 @@ const parameters = z.object({
   ...metafitsParameters,
 });
 
-type SetUp = Omit<Obsparam, 'filing'> & { output: string };
+type SetUp = Omit<Obsparam, 'filing'> & { output: string; keywords?: Record<string, Keyword> };
 
 function setUpOf(given: z.output<typeof parameters>, job: Job): SetUp {
   const { obsparam: file, output } = given;
   if (isMetafits(probeFile(file))) {
     if (!output) throw new UsageError('A metafits names no output. Give one with -o.');
     const inputs = given.sky ? [given.sky] : [];
-    return { observation: metafitsObservation(file, given, job), inputs, output };
+    return { ...metafitsObservation(file, given, job), inputs, output };
   }
   const keys = Object.keys(metafitsParameters) as (keyof typeof metafitsParameters)[];
   const idle = keys.find((key) => given[key] !== undefined);
   if (idle) {
-    const flag = idle.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-    throw new UsageError(`--${flag} is for a metafits. An obsparam has settings of its own.`);
+    throw new UsageError(
+      `--${spelt(idle, '-')} is for a metafits. An obsparam has settings of its own.`,
+    );
   }
   const obsparam = readObsparam(file, job.warn);
   if (output) return { ...obsparam, output };
@@ -83,7 +86,7 @@ export default defineTask({
     const metadata = {
       ...metadataOf(observation, earthOrientation()),
       history: `Simulated by Fringeworks ${VERSION} in ${precision} precision from ${names.join(', ')}.`,
-      keywords: { obsparam: names[0] },
+      keywords: { obsparam: names[0], ...setUp.keywords },
     };
     if (corruptions) requireCorruptible(metadata, corruptions);
     const finish = corruptions && corrupter(corruptions, trueGains, job);

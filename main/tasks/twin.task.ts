@@ -68,9 +68,9 @@ async function simulateTwin(
   };
   admitModels(shared, given, job);
   const observations = gridsOfRows(data).map((grid) => ({ ...shared, ...grid }));
-  warnOfOtherUvw(source, job, "The twin follows the antennas' positions");
+  warnOfOtherUvw(source, job, "The twin's fringes follow the uvw of the antennas' positions");
   const [origin, sky, table] = [given.inputs[0], skyName(given), earthOrientation()];
-  for (const observation of observations) requireTargetsUp(observation, table, { file: origin });
+  requireTargetsUp(observations, table, { file: origin });
   const convention = given.convention ?? data.polarizationConvention ?? (steering ? 'avg' : 'sum');
   const wanted: VisibilityMetadata = {
     ...data,

@@ -5,6 +5,7 @@ import {
   type FeedChoice,
 } from '../../science/corruptions/corruptions.ts';
 import { UsageError, type Warn } from '../../science/errors.ts';
+import { spelt } from '../text/spelling.ts';
 import type { YamlValue } from '../text/yaml.ts';
 
 const between = (least: number, most: number, description: string): z.ZodOptional<z.ZodNumber> =>
@@ -78,9 +79,6 @@ const TUNES: [Key, Key[]][] = [
   ['reflectionDelayNs', ['reflection']],
   ['interferenceAmplitude', ['narrowbandCount', 'broadbandFraction', 'televisionCount']],
 ];
-
-const spelt = (key: string, separator: string): string =>
-  key.replace(/[A-Z]/g, (letter) => separator + letter.toLowerCase());
 
 function contradictionIn(given: Corruptions, name: (key: Key) => string): string | undefined {
   if (given.sefd && given.systemTemperature) {

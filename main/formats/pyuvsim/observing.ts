@@ -33,7 +33,7 @@ function readPointing(observation: Observation, obsparam: YamlValue, warn: Warn)
   const mount =
     followed.get('mount')?.choice(STEERED_MOUNTS) ?? (isEquatorial ? 'equatorial' : 'alt-az');
   const tracked = tracking(observation, readTarget(followed), mount, centre && readTarget(centre));
-  requireTargetsUp(tracked, earthOrientation(), followed.place);
+  requireTargetsUp([tracked], earthOrientation(), followed.place);
   return tracked;
 }
 

@@ -182,12 +182,12 @@ test('another night has the same instrument and other noise', () => {
 
 test('cross-talk holds still, and each kind of interference has its shape', () => {
   const { dataset } = blank();
-  const read = (given: Omit<Corruptions, 'seed'>) =>
+  const read = (given: Partial<Corruptions>) =>
     withCorruptions(dataset, { seed: 4, ...given }).read(rowsAt(1)).data;
   const steady = read({ crosstalk: 3 });
   expect(steady.subarray(0, 1000)).toEqual(steady.subarray(-1000));
   expect(Math.hypot(steady[0], steady[1])).toBeCloseTo(3, 12);
-  const widths = (given: Omit<Corruptions, 'seed'>) => {
+  const widths = (given: Partial<Corruptions>) => {
     const data = read(given);
     return new Set(
       each(data, 1000, (at) => data.subarray(at, at + 1000).filter(Boolean).length / 2),
@@ -195,5 +195,7 @@ test('cross-talk holds still, and each kind of interference has its shape', () =
   };
   expect(widths({ narrowbandCount: 1 })).toEqual(new Set([1]));
   expect(widths({ broadbandFraction: 0.3 })).toEqual(new Set([0, 500]));
-  expect(widths({ televisionCount: 1 })).toEqual(new Set([0, 70]));
+  // A station may be silent throughout, or partly outside the band.
+  const stations = [1, 2, 3, 4, 5].flatMap((seed) => [...widths({ televisionCount: 1, seed })]);
+  expect([Math.min(...stations), Math.max(...stations)]).toEqual([0, 70]);
 });

@@ -1,4 +1,4 @@
-import { SPEED_OF_LIGHT, TURN } from '../constants.ts';
+import { SPEED_OF_LIGHT } from '../constants.ts';
 import { InputError } from '../errors.ts';
 import { extent } from '../numerics/indices.ts';
 import { type Random, seededRandom } from '../numerics/random.ts';
@@ -40,12 +40,21 @@ function sefdsOf(metadata: VisibilityMetadata, corruptions: Corruptions): Map<nu
   );
 }
 
-/** Complex deviates with ⟨|z|²⟩ = 1, for the first `count` channels. */
+/** One uniform number has enough bits for two coordinates. */
+const GRID = 2 ** 26;
+
+/** Complex deviates with ⟨|z|²⟩ = 1, for the first `count` channels, by Marsaglia's polar method. */
 function fillDeviates(random: Random, count: number, deviates: Float64Array): void {
-  for (let at = 0; at < 2 * count; at += 2) {
-    const [radius, angle] = [Math.sqrt(-Math.log(1 - random.uniform())), TURN * random.uniform()];
-    deviates[at] = radius * Math.cos(angle);
-    deviates[at + 1] = radius * Math.sin(angle);
+  for (let at = 0; at < 2 * count;) {
+    const both = GRID * random.uniform();
+    const whole = Math.floor(both);
+    const x = (2 * whole + 1) / GRID - 1;
+    const y = 2 * (both - whole) - 1;
+    const square = x * x + y * y;
+    if (square >= 1) continue;
+    const factor = Math.sqrt(-Math.log(square) / square);
+    deviates[at++] = factor * x;
+    deviates[at++] = factor * y;
   }
 }
 

@@ -2,11 +2,12 @@ import type { EarthOrientationTable } from '../astrometry/earth-orientation.ts';
 import { type Observer, observerAt } from '../astrometry/horizon.ts';
 import { SECONDS_PER_DAY, SPEED_OF_LIGHT, TURN } from '../constants.ts';
 import { gaussLegendre } from '../numerics/quadrature.ts';
-import { dot, type Matrix3, subtract, type Vector3, vectorAt } from '../numerics/vectors.ts';
+import { dot, type Matrix3, type Vector3, vectorAt } from '../numerics/vectors.ts';
 import type { ComplexArray } from '../visibilities/dataset.ts';
 import { type Piece, simulateDirect } from './direct.ts';
 import type { Observation } from './observation.ts';
 import type { Part, Span } from './partition.ts';
+import { scratch } from './scratch.ts';
 import type { Subsampling } from './smearing.ts';
 import { dishAxes, directionOf } from './steering.ts';
 
@@ -80,28 +81,47 @@ export function integrationMaker(
   };
 }
 
+/** exp(2πi x·ŝ₀ / λ), as [antenna][channel][real, imaginary]. */
+function antennaPhasors(
+  { subarray: { positions }, frequencies }: Piece,
+  centre: Vector3,
+): Float64Array {
+  const phasors = scratch('stopping', (2 * frequencies.length * positions.length) / 3);
+  for (let antenna = 0, at = 0; at < phasors.length; antenna++) {
+    const slope = (TURN * dot(vectorAt(positions, antenna), centre)) / SPEED_OF_LIGHT;
+    for (const frequency of frequencies) {
+      phasors[at++] = Math.cos(slope * frequency);
+      phasors[at++] = Math.sin(slope * frequency);
+    }
+  }
+  return phasors;
+}
+
 /** total += weight · V exp(−2πi (x₂ − x₁)·ŝ₀ / λ) */
 function addStopped(
-  { subarray: { positions, pairs }, frequencies, feedPairs }: Piece,
+  piece: Piece,
   stopped: Vector3[],
   weight: number,
   sample: ComplexArray,
   total: ComplexArray,
 ): void {
+  const { pairs } = piece.subarray;
+  const perAntenna = 2 * piece.frequencies.length;
+  const perChannel = 2 * piece.feedPairs.length;
   let at = 0;
   for (const centre of stopped) {
+    const phasors = antennaPhasors(piece, centre);
     for (let pair = 0; pair < pairs.length; pair += 2) {
-      const baseline = subtract(
-        vectorAt(positions, pairs[pair + 1]),
-        vectorAt(positions, pairs[pair]),
-      );
-      const slope = (-TURN * dot(baseline, centre)) / SPEED_OF_LIGHT;
-      for (const frequency of frequencies) {
-        const cos = weight * Math.cos(slope * frequency);
-        const sin = weight * Math.sin(slope * frequency);
-        for (const end = at + 2 * feedPairs.length; at < end; at += 2) {
-          total[at] += sample[at] * cos - sample[at + 1] * sin;
-          total[at + 1] += sample[at] * sin + sample[at + 1] * cos;
+      let a = pairs[pair] * perAntenna;
+      let b = pairs[pair + 1] * perAntenna;
+      for (const last = a + perAntenna; a < last; a += 2, b += 2) {
+        const cos = weight * (phasors[a] * phasors[b] + phasors[a + 1] * phasors[b + 1]);
+        const sin = weight * (phasors[a + 1] * phasors[b] - phasors[a] * phasors[b + 1]);
+        for (const end = at + perChannel; at < end; at += 2) {
+          const real = sample[at];
+          const imaginary = sample[at + 1];
+          total[at] += real * cos - imaginary * sin;
+          total[at + 1] += real * sin + imaginary * cos;
         }
       }
     }

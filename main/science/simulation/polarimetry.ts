@@ -1,8 +1,9 @@
 // The IAU's Stokes parameters refer to north and east on the sky. With fields as exp(−iωt), which
 // the sign of our fringes implies, ⟨north east*⟩ = (U − iV) / 2 (Hamaker and Bregman 1996).
 
-import { JONES_LENGTH } from '../beams/beam.ts';
+import { fillFeedJones, JONES_LENGTH, ROW_LENGTH } from '../beams/jones.ts';
 import type { Feed } from '../telescopes/telescope.ts';
+import { scratch } from './scratch.ts';
 
 export const POLARIMETRIES = ['pyuvsim', 'iau'] as const;
 export type Polarimetry = (typeof POLARIMETRIES)[number];
@@ -37,16 +38,13 @@ export function fitPerfectFeeds(
   directions: Float64Array,
   jones: Float64Array,
 ): void {
+  const axes = scratch('feed axes', jones.length);
+  fillFeedJones('ideal', feeds, directions, axes);
   feeds.forEach((feed, place) => {
-    const [feedEast, feedNorth] = [Math.sin(feed.angle), Math.cos(feed.angle)];
     const [along, across] = handOf(feed);
-    for (let at = 0, to = 4 * place; at < directions.length; at += 3, to += JONES_LENGTH) {
-      const sine = Math.sqrt(directions[at] ** 2 + directions[at + 1] ** 2);
-      const east = sine > 0 ? directions[at] / sine : 0;
-      const north = sine > 0 ? directions[at + 1] / sine : 1;
-      const field = Math.SQRT2 * jones[to];
-      const cos = field * (feedEast * east + feedNorth * north);
-      const sin = field * (feedNorth * east - feedEast * north);
+    for (let to = ROW_LENGTH * place; to < jones.length; to += JONES_LENGTH) {
+      const cos = Math.SQRT2 * jones[to] * axes[to];
+      const sin = Math.SQRT2 * jones[to] * axes[to + 2];
       jones[to] = along * cos;
       jones[to + 1] = across * sin;
       jones[to + 2] = along * sin;

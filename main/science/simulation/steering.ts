@@ -87,21 +87,23 @@ export function seenByDish(
 
 /** Refuses times at which the dishes would point into the ground. */
 export function requireTargetsUp(
-  { steering, centres, timeJd, telescope }: Observation,
+  observations: Observation[],
   table: EarthOrientationTable,
   place?: Place,
 ): void {
-  if (!steering || steering.ignoresHorizon) return;
-  const down = [...timeJd].flatMap((jd, time) => {
-    const target = steering.target ?? centres?.[time];
-    const up = target ? directionOf(target, jd, telescope.site, table)[2] : 1;
-    return target && up <= 0 ? [{ jd, target, up }] : [];
-  });
+  const pointings = observations.flatMap(({ steering, centres, timeJd, telescope }) =>
+    [...timeJd].flatMap((jd, time) => {
+      const target = steering?.target ?? centres?.[time];
+      if (!steering || steering.ignoresHorizon || !target) return [];
+      return [{ jd, target, up: directionOf(target, jd, telescope.site, table)[2] }];
+    }),
+  );
+  const down = pointings.filter(({ up }) => up <= 0);
   if (down.length === 0) return;
   const [{ jd, target, up }] = down;
   throw new InputError(
     `the dishes cannot track "${target.name}": it is below the horizon at ${down.length} of the ` +
-      `${timeJd.length} times, first at ${isoFromJd(jd)} (elevation ` +
+      `${pointings.length} times, first at ${isoFromJd(jd)} (elevation ` +
       `${(Math.asin(up) / DEGREE).toFixed(1)}°). Choose other times, or check its position.`,
     place,
   );

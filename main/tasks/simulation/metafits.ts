@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { loadBeam } from '../../formats/beams/description.ts';
+import { commandedDelays } from '../../formats/beams/metafits.ts';
 import {
   COARSE_CHANNEL_WIDTH,
   isFlaggedTile,
@@ -19,7 +20,7 @@ import {
   phasedTo,
   polarizationsOf,
 } from '../../science/simulation/observation.ts';
-import type { Channels, PhaseCentre } from '../../science/visibilities/metadata.ts';
+import type { Channels, Keyword, PhaseCentre } from '../../science/visibilities/metadata.ts';
 import type { Job } from '../framework/task.ts';
 import { listOf, readInstant, readWhole, textOf } from '../visibilities/text-values.ts';
 import { admitModels, bandOf, beamsOfTiles, loadSky, modelParameters } from './models.ts';
@@ -108,7 +109,11 @@ function instrumentOf(metafits: Metafits, given: Given, channels: Channels, job:
 }
 
 /** The observation that an MWA metafits describes, with the user's changes. */
-export function metafitsObservation(file: string, given: Given, job: Job): Observation {
+export function metafitsObservation(
+  file: string,
+  given: Given,
+  job: Job,
+): { observation: Observation; keywords: Record<string, Keyword> } {
   const metafits = readMetafits(file);
   const tiles = metafits.tiles.filter(
     (tile) => given.keepFlaggedTiles === true || !isFlaggedTile(tile),
@@ -146,5 +151,6 @@ export function metafitsObservation(file: string, given: Given, job: Job): Obser
     polarimetry: 'iau',
   };
   admitModels(observation, given, job);
-  return centre ? phasedTo(observation, centre) : observation;
+  const keywords = { GPSTIME: metafits.observationId, DELAYS: commandedDelays(metafits).join() };
+  return { observation: centre ? phasedTo(observation, centre) : observation, keywords };
 }

@@ -1,10 +1,11 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { openGains } from '../../formats/gain-formats.ts';
 import { readObsparam } from '../../formats/pyuvsim/obsparam.ts';
 import { openVisibilities } from '../../formats/visibility-formats.ts';
 import { withGains } from '../../science/gains/apply.ts';
+import { toBasis } from '../../science/visibilities/stokes.ts';
 import { expectSameVisibilities } from '../../testing/digest.ts';
 import { hasRealData, realData, scratchFolder } from '../../testing/folders.ts';
 import corrupt from '../corrupt.task.ts';
@@ -149,6 +150,30 @@ describe.skipIf(!hasRealData)('a metafits', () => {
     expect(rows.antenna2).toEqual(raw.rows.antenna2.subarray(0, rows.antenna2.length));
     expect(Math.abs(rows.timeJd[0] - raw.rows.timeJd[0]) * 86400).toBeLessThan(10);
     expect(phaseCentres).toMatchObject([{ kind: 'sidereal', frame: 'fk5' }]);
+  });
+
+  test.each([
+    ['analytic', small],
+    ['embedded-element', { timeCount: 1, coefficients: realData('beams', 'mwa_full_EE_test.h5') }],
+  ])("gives the IAU's polarization through the %s tile", async (_, model) => {
+    // A degree north-east of the zenith, where the tiles point.
+    const sky = join(scratchFolder(), 'sky.osm');
+    writeFileSync(sky, '89.2 -26 10 3 2 1\n');
+    const options = {
+      ...model,
+      sky,
+      channelWidth: 1.28e6,
+      coarseChannels: [117],
+      wholeTiles: true,
+    };
+    const { dataset } = await simulateHere(
+      realData('mwa', '1131733552.metafits'),
+      'single',
+      {},
+      options,
+    );
+    const { data } = toBasis(dataset, 'stokes').read({ rows: Int32Array.of(0) });
+    [3, 2, 1].forEach((flux, at) => expect((10 * data[2 * at + 2]) / data[0]).toBeCloseTo(flux, 1));
   });
 
   test('gives tiles with dead dipoles less power', async () => {

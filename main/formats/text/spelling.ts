@@ -1,0 +1,3 @@
+/** A camel-case name as a flag (with `-`) or as a YAML key (with `_`). */
+export const spelt = (name: string, separator: '-' | '_'): string =>
+  name.replace(/[A-Z]/g, (letter) => separator + letter.toLowerCase());
