@@ -12,6 +12,7 @@ import { identify } from '../mwa/file-set.ts';
 import { readMetafits } from '../mwa/metafits.ts';
 import { isTelescopeConfig, readTelescopeConfig } from '../pyuvsim/telescope-config.ts';
 import { ignoreWarnings } from '../text/warn.ts';
+import { spelt } from '../text/spelling.ts';
 import { type BeamReading, openedFiles, tabulatedBeam } from './files.ts';
 import { commandedDelays, dipoleAmplitudes } from './metafits.ts';
 import { BEAM_MODELS, beamformerOf, type BeamModel, modelBeam, TILE_OPTIONS } from './models.ts';
@@ -140,9 +141,7 @@ export function loadBeam(
   const beam = read();
   for (const key of Object.keys(beamOptions) as BeamOption[]) {
     if (description[key] === undefined || options.includes(key)) continue;
-    warn(
-      `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)} has no effect on ${description.beam}.`,
-    );
+    warn(`--${spelt(key, '-')} has no effect on ${description.beam}.`);
   }
   return beam;
 }

@@ -4,15 +4,14 @@ import { parseXOrientation } from '../../science/telescopes/telescope.ts';
 import { BEAM_MODELS, type BeamModel, modelBeam } from '../beams/models.ts';
 import type { BeamOptions } from '../beams/options.ts';
 import type { YamlValue } from '../text/yaml.ts';
+import { spelt } from '../text/spelling.ts';
 import { type BeamContext, beamPath, readBeamformer, readInterpolation } from './beam-files.ts';
 
 /** The models that pyuvsim lacks, as a configuration spells them. */
 export const MODEL_TYPES = ['woden_gaussian', 'eda2', 'mwa_analytic', 'mwa_fee'];
 
 const keyOf = (option: string): string =>
-  option === 'frequencyInterpolation'
-    ? 'freq_interp_kind'
-    : option.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
+  option === 'frequencyInterpolation' ? 'freq_interp_kind' : spelt(option, '_');
 
 function readOptions(entry: YamlValue, model: BeamModel, context: BeamContext): BeamOptions {
   if (entry.kind !== 'mapping')

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { z } from 'zod';
 import { UsageError } from '../../science/errors.ts';
+import { spelt } from '../../formats/text/spelling.ts';
 import type { Task } from './task.ts';
 
 const path = z.string().min(1, 'expected a path');
@@ -55,7 +56,7 @@ export function fieldsOf(task: Task): Field[] {
     const type = element.type === 'integer' ? 'number' : element.type;
     return {
       name,
-      flag: `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`,
+      flag: `--${spelt(name, '-')}`,
       description: property.description ?? '',
       type: type === 'number' || type === 'boolean' ? type : 'string',
       isList: property.type === 'array',
