@@ -110,6 +110,12 @@ for name, entry in bright.items():
         twin = next(source for source in sources if names[0].replace(" ", "") in [known.replace(" ", "") for known in source["names"]])
         twin["flux"] = twin["flux"] or entry["flux"]
 
+short_names = [source["names"][0] for source in sources]
+for source in sources:
+    if short_names.count(source["names"][0]) > 1:
+        source["names"].reverse()
+        source["names"].sort(key=lambda name: not name.startswith("J") or name in short_names)
+
 rows = [
     json.dumps([s["names"], s["kind"], round(s["place"].ra.deg, 8), round(s["place"].dec.deg, 8), *(s["flux"] or [])], separators=(",", ":"))
     for s in sources

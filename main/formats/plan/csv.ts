@@ -1,10 +1,8 @@
 import type { Entry } from './timetable.ts';
 
-/** Quoted, and with an apostrophe where a spreadsheet would take it for a formula, number or date. */
-function textCell(text: string): string {
-  const isRisky = /^\s*[=+@-]|^[\t\r]|^[\d\s.,:/eE+-]+$/.test(text);
-  return `"${isRisky ? "'" : ''}${text.replaceAll('"', '""')}"`;
-}
+/** Quoted, and with an apostrophe where a spreadsheet would take it for a formula. */
+const textCell = (text: string): string =>
+  `"${/^\s*[=+@-]/.test(text) ? "'" : ''}${text.replaceAll('"', '""')}"`;
 
 const COLUMNS: Record<string, (entry: Entry) => string | number> = {
   target: ({ target }) => textCell(target),

@@ -40,7 +40,9 @@ function measured(quantity: Quantity, ...units: string[]): Codec<number> {
     read: (value) => readQuantity(typedOf(value), quantity),
     write(value) {
       const unit = units.findLast((name) => value >= factor(name)) ?? units.at(0);
-      return unit ? `${Number((value / factor(unit)).toPrecision(15))} ${unit}` : value;
+      if (!unit) return value;
+      const rounded = Number((value / factor(unit)).toPrecision(15));
+      return `${factor(unit) === 1 ? value : rounded} ${unit}`;
     },
   };
 }

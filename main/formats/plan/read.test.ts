@@ -37,11 +37,19 @@ test.each([
   '"A",19:39.41717,-63:42.76',
   'A 294d51m15.4s -63.42.45.6',
   'Source;RA (h);Dec (°)\r\nA;19,656953;-63,71267',
-  'Name,RA (B1950),Dec (B1950)\nA,19:34:47.65,-63:49:34.7',
-  'Flux standards\n\nname\tl\tb\nA\t332.7462\t-29.3890',
+  'Name,RA (B1950),Dec (B1950)\nA,19:34:47.60,-63:49:37.73',
+  'Flux standards\n\nname\tl\tb\nA\t332.74614\t-29.38935',
   'name,priority\n1934-638,2',
 ])('%j is PKS 1934-638', (text) => {
   expect(parseTargetList(text).map(({ place }) => place)).toEqual([PKS_1934]);
+});
+
+test('a column that has no effect is pointed out', () => {
+  const warnings: string[] = [];
+  parseTargetList('name,ra,dec,time\nA,1,2,3', 'list.csv', (message) => warnings.push(message));
+  expect(warnings).toEqual([
+    expect.stringContaining('list.csv, line 1: the column "time" is not used.'),
+  ]);
 });
 
 test('a declination just south of the equator keeps its sign', () => {

@@ -106,7 +106,8 @@ class PlanReader {
     const [list, calibrator] = [root.get('target_list'), root.get('calibrator')];
     const typed = list ? root.get('targets') : root.require('targets');
     const targets = typed?.items().map((entry, at) => this.#target(entry, at)) ?? [];
-    if (list) targets.push(...readTargetList(this.#linked(this.#noted('targets', list), [])));
+    if (list)
+      targets.push(...readTargetList(this.#linked(this.#noted('targets', list), []), this.#warn));
     if (targets.length === 0) throw root.require('targets').fault('expected at least one target.');
     const wanted = [calibrator?.text(), ...targets.map((target) => target.calibrator)];
     wanted.forEach((name, at) => {

@@ -77,10 +77,11 @@ function targetSection(
   const target = result.targets[source];
   const spans = timeOnSource(planner, source, spansOf(target.observable), result.schedule);
   const synthesis = synthesisOf(planner, source, spans);
+  const preview = synthesis && sky && previewOf(planner, source, synthesis, sky);
   const figures = synthesis && [
     coverageFigure(synthesis.coverage),
     imageFigure('Beam', synthesis.beam),
-    sky && imageFigure('Preview', previewOf(planner, source, synthesis, sky)),
+    preview && imageFigure(preview.componentCount > 0 ? 'Preview' : 'Noise alone', preview),
   ];
   return markup`<section><h3>${dot(source)}${target.name} <small>${formatPlace(target)}</small></h3>
 <div>${factList([...passageFacts(target), ...performanceFacts(target)])}${figures}</div></section>\n`;

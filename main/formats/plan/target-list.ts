@@ -1,7 +1,8 @@
-import { InputError } from '../../science/errors.ts';
+import { InputError, type Warn } from '../../science/errors.ts';
 import type { Target } from '../../science/planning/plan.ts';
 import { readText } from '../text/decode.ts';
 import { type Column, hasHeader, Table, type TableKind } from '../text/table.ts';
+import { ignoreWarnings } from '../text/warn.ts';
 import { parseTarget, TARGET_KEYS, type TargetFields, type TargetKey, targetOf } from './target.ts';
 
 const TITLES: Record<TargetKey, RegExp> = {
@@ -32,8 +33,13 @@ const unitOf = ({ unit, key }: Column): string | undefined =>
   unit?.replace(/,? ?(b?1950|j?2000|icrs|fk[45]),? ?/, '') ||
   /_(s|min|h|seconds|minutes|hours)$/.exec(key)?.[1];
 
-function* tableTargets(table: Table): Generator<[Target, number]> {
+function* tableTargets(table: Table, warn: Warn): Generator<[Target, number]> {
   const columns = TARGET_KEYS.map((key) => [key, table.column(TITLES[key])] as const);
+  for (const column of table.columns) {
+    if (!column.title || columns.some(([, used]) => used === column)) continue;
+    const remark = `the column "${column.title}" is not used. The columns are ${TARGET_KEYS.join(', ')}.`;
+    warn(table.fault(remark).message);
+  }
   const ra = table.column(TITLES.ra);
   const frame = FRAME_IN_TITLE.exec(`${ra?.key} ${ra?.unit}`)?.[0];
   for (const row of table.rows()) {
@@ -65,10 +71,17 @@ function* typedTargets(text: string, file: string): Generator<[Target, number]> 
  *
  * @param file what messages call the text
  */
-export function parseTargetList(pasted: string, file = 'The pasted list'): Target[] {
-  const text = pasted.replace(/\r\n?/g, '\n').replaceAll('\u00a0', ' ');
+export function parseTargetList(
+  pasted: string,
+  file = 'The pasted list',
+  warn: Warn = ignoreWarnings,
+): Target[] {
+  const text = pasted
+    .replace(/\r\n?/g, '\n')
+    .replace(/^```.*/gm, '')
+    .replace(/[\u00a0\uff01-\uff5e]/g, (wide) => wide.normalize('NFKC'));
   const rows = hasHeader(text, TARGET_LIST)
-    ? tableTargets(new Table(file, text, TARGET_LIST))
+    ? tableTargets(new Table(file, text, TARGET_LIST), warn)
     : typedTargets(text, file);
   const lines = new Map<string, number>();
   const targets = Array.from(rows, ([target, line]) => {
@@ -84,4 +97,5 @@ export function parseTargetList(pasted: string, file = 'The pasted list'): Targe
   return targets;
 }
 
-export const readTargetList = (file: string): Target[] => parseTargetList(readText(file), file);
+export const readTargetList = (file: string, warn?: Warn): Target[] =>
+  parseTargetList(readText(file), file, warn);

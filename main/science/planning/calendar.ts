@@ -8,6 +8,8 @@ import { Planner } from './planner.ts';
 const SLOT_SECONDS = 600;
 const SLOTS_PER_DAY = SECONDS_PER_DAY / SLOT_SECONDS;
 const DAY_COUNT = 365;
+/** Targets whose elevations are held at once. */
+const BATCH = 100;
 
 /** A year of days that run from one mean solar noon to the next, so that no night is split. */
 export interface YearCalendar {
@@ -60,15 +62,19 @@ export function yearCalendar({ plan, observatory, ephemeris, span }: Planner): Y
     hours: new Float64Array(DAY_COUNT),
     source,
   }));
-  const places = plan.targets.map(({ place }) => place);
-  const elevations = stations ? undefined : elevationGrid(places, station, grid, ephemeris.table);
+  let batch: Float64Array[] = [];
   for (const { usable, hours, source } of targets) {
+    if (!stations && source % BATCH === 0) {
+      const places = plan.targets.slice(source, source + BATCH).map(({ place }) => place);
+      batch = elevationGrid(places, station, grid, ephemeris.table);
+    }
+    const elevations = batch.at(source % BATCH);
     const [low, high] = reachableElevations(planner, source).map((deg) => deg * DEGREE);
     const rules = [telescopeRule(planner, source), ...rulesOf(planner, source).slice(1)]
       .filter(({ kind }) => !elevations || kind !== 'telescope-limits')
       .map(watcher);
     for (let slot = 0; slot < grid.count; slot++) {
-      const elevation = elevations ? refracted(station, elevations[source][slot]) : low;
+      const elevation = elevations ? refracted(station, elevations[slot]) : low;
       const time = grid.start + slot * SLOT_SECONDS;
       if (elevation < low || elevation > high || !rules.every((holds) => holds(time))) continue;
       usable[slot] = 1;

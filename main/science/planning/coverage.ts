@@ -6,7 +6,7 @@ import {
   norm,
   scale,
   subtract,
-  transform,
+  dot,
   type Vector3,
 } from '../numerics/vectors.ts';
 import { elevationMargins, reachableElevations } from './constraints.ts';
@@ -28,7 +28,7 @@ function uvwAxes({ ephemeris, station, pole }: Planner, source: number, seconds:
  * shadowed dish and for a station that cannot reach the source. A tile is foreshortened by sin(el),
  * and a fixed dish has a Gaussian beam.
  */
-export function antennaGains(planner: Planner, source: number, seconds: number): Float64Array {
+function antennaGains(planner: Planner, source: number, seconds: number): Float64Array {
   const { observatory, tuning, stations } = planner;
   if (stations) {
     const margins = elevationMargins(
@@ -80,49 +80,76 @@ export interface Coverage extends Required<UvPoints> {
   seconds: Float64Array;
 }
 
-const FEWEST_TIMES = 12;
 const MOST_TIMES = 600;
+/** Of the points, this share goes equally to the baselines, and the rest by their lengths. */
+const EQUAL_SHARE = 0.3;
+const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
+
+/** The array at one time. */
+interface Snapshot {
+  seconds: number;
+  /** Take an ITRF offset to uvw. */
+  axes: Matrix3;
+  sensitivities: Float64Array;
+}
+
+/** Calls back with each pair of antennas and its baseline, in ITRF wavelengths. */
+function eachBaseline(
+  places: Vector3[],
+  see: (first: number, second: number, baseline: Vector3) => void,
+): void {
+  for (let first = 0; first < places.length; first++) {
+    for (let second = first + 1; second < places.length; second++) {
+      see(first, second, subtract(places[second], places[first]));
+    }
+  }
+}
 
 /**
- * Samples the tracks at evenly spaced times, no closer than the integrations. Where there are too
- * many baselines, each time takes a different share of them.
+ * Samples each track evenly in time, no closer than the integrations, with about `wantedPoints` in
+ * all. Long baselines move faster and so get more, and each point's weight is for the time it
+ * stands for. Where a baseline's share is under one point, it stands for others like it too.
  */
 export function coverageOf(
   planner: Planner,
   source: number,
   spans: Span[],
-  mostPoints = 60_000,
+  wantedPoints = 100_000,
 ): Coverage {
-  const { antennas: members } = planner.observatory.telescope;
   const { frequency, integrationSeconds } = planner.tuning;
-  const baselineCount = (members.length * (members.length - 1)) / 2;
-  const timeCount = Math.min(
-    Math.ceil(totalSeconds(spans) / integrationSeconds),
-    Math.max(FEWEST_TIMES, Math.min(MOST_TIMES, Math.floor(mostPoints / baselineCount))),
+  const places = planner.observatory.telescope.antennas.map(({ position }) =>
+    scale(position, frequency / SPEED_OF_LIGHT),
   );
-  const stride = Math.ceil((timeCount * baselineCount) / mostPoints);
-  const room = baselineCount * timeCount && timeCount * Math.ceil(baselineCount / stride);
+  const timeCount = Math.min(MOST_TIMES, Math.ceil(totalSeconds(spans) / integrationSeconds));
+  const snapshots = evenTimes(spans, timeCount).map((seconds): Snapshot => ({
+    seconds,
+    axes: uvwAxes(planner, source, seconds),
+    sensitivities: antennaSensitivities(planner, source, seconds),
+  }));
+  const baselineCount = (places.length * (places.length - 1)) / 2;
+  let totalLength = Number.MIN_VALUE;
+  eachBaseline(places, (_first, _second, baseline) => (totalLength += norm(baseline)));
+  const room = Math.min(timeCount * baselineCount, wantedPoints + baselineCount);
   const [w, weights, seconds] = [1, 2, 3].map(() => new Float64Array(room));
   const [uv, antennas] = [new Float64Array(2 * room), new Int32Array(2 * room)];
-  let count = 0;
-  evenTimes(spans, timeCount).forEach((time, step) => {
-    const axes = uvwAxes(planner, source, time);
-    const places = members.map(({ position }) =>
-      scale(transform(axes, position), frequency / SPEED_OF_LIGHT),
-    );
-    const sensitivities = antennaSensitivities(planner, source, time);
-    for (let first = 0, baseline = step; first < members.length; first++) {
-      for (let second = first + 1; second < members.length; second++) {
-        const weight = sensitivities[first] * sensitivities[second];
-        if (baseline++ % stride !== 0 || weight === 0) continue;
-        uv[2 * count] = places[second][0] - places[first][0];
-        uv[2 * count + 1] = places[second][1] - places[first][1];
-        w[count] = places[second][2] - places[first][2];
-        antennas[2 * count] = first;
-        antennas[2 * count + 1] = second;
-        seconds[count] = time;
-        weights[count++] = weight;
-      }
+  let [count, offset] = [0, 0];
+  eachBaseline(timeCount > 0 ? places : [], (first, second, baseline) => {
+    const share =
+      wantedPoints *
+      (EQUAL_SHARE / baselineCount + ((1 - EQUAL_SHARE) * norm(baseline)) / totalLength);
+    const points = Math.min(timeCount, share < 1 ? share : Math.round(share));
+    offset = (offset + GOLDEN_RATIO) % 1;
+    for (let point = offset; point < points; point++) {
+      const snapshot = snapshots[Math.floor((timeCount * point) / points)];
+      const weight = (snapshot.sensitivities[first] * snapshot.sensitivities[second]) / points;
+      if (weight === 0) continue;
+      uv[2 * count] = dot(snapshot.axes[0], baseline);
+      uv[2 * count + 1] = dot(snapshot.axes[1], baseline);
+      w[count] = dot(snapshot.axes[2], baseline);
+      antennas[2 * count] = first;
+      antennas[2 * count + 1] = second;
+      seconds[count] = snapshot.seconds;
+      weights[count++] = weight;
     }
   });
   return {

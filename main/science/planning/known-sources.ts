@@ -44,7 +44,7 @@ interface NamedPlace {
   place: SkyPlace;
 }
 
-export interface NearbySource extends Omit<KnownSource, 'aliases'> {
+export interface NearbySource extends KnownSource {
   separationDeg: number;
 }
 
@@ -77,10 +77,14 @@ export class SourceCatalogue {
   suggest(typed: string, most = 8): string[] {
     const wanted = keyOf(typed).slice(0, 40);
     const slips = Math.min(2, Math.floor(wanted.length / 3));
+    const rankOf = (key: string): number => {
+      if (key.startsWith(wanted)) return Number(key !== wanted) / 2;
+      return Math.abs(key.length - wanted.length) > slips ? Infinity : editDistance(wanted, key);
+    };
     const ranked = [...this.#byKey]
       .map(([key, [{ name }]]) => ({
         name,
-        rank: key.startsWith(wanted) ? Number(key !== wanted) / 2 : editDistance(wanted, key),
+        rank: rankOf(key),
       }))
       .filter(({ rank }) => rank <= Math.max(0.5, slips))
       .sort((a, b) => a.rank - b.rank);
@@ -107,9 +111,6 @@ export class SourceCatalogue {
       .filter((at) => this.sources[at].kind === kind && separations[at] > 1 / 60)
       .sort((a, b) => separations[a] - separations[b])
       .slice(0, count)
-      .map((at) => {
-        const { aliases: _aliases, ...source } = this.sources[at];
-        return { ...source, separationDeg: separations[at] };
-      });
+      .map((at) => ({ ...this.sources[at], separationDeg: separations[at] }));
   }
 }

@@ -139,7 +139,6 @@ test.each<[Body, number, number]>([
       unitVector(raDeg * DEGREE, decDeg * DEGREE),
     );
   });
-  console.log(body, Math.max(...errors) / ARCSECOND); // TEMP
   expect(Math.max(...errors) / ARCSECOND).toBeLessThan(arcseconds * nearness);
 });
 

@@ -83,11 +83,8 @@ test('Gaussian coverage gives the Gaussian beam that is its transform', () => {
 });
 
 test('uniform weights on a filled disc give the Airy pattern, and Briggs weights lie between', () => {
-  const random = seededRandom(5);
-  const radii = Array.from({ length: 400_000 }, () => [
-    1000 * random.uniform(),
-    2 * Math.PI * random.uniform(),
-  ]);
+  const turn = Math.PI * (3 - Math.sqrt(5));
+  const radii = Array.from({ length: 400_000 }, (_, at) => [at / 400, at * turn]);
   const uv = Float64Array.from(
     radii.flatMap(([radius, angle]) => [radius * Math.cos(angle), radius * Math.sin(angle)]),
   );

@@ -58,7 +58,7 @@ export function smearingLoss(lengthInBeams: number): number {
   return loss;
 }
 
-/** Condon et al. (2012), equation 27. */
+/** Condon et al. (2012). */
 const confusion = (frequency: number, beamArcsec: number): number =>
   1.2e-6 * (frequency / 3.02e9) ** -0.7 * (beamArcsec / 8) ** (10 / 3);
 
@@ -90,17 +90,26 @@ export function synthesisOf(
   const coverage = coverageOf(planner, source, spans);
   const beam = synthesizedBeam(coverage, plan);
   if (!beam) return undefined;
-  const { image: _image, size: _size, cell: _cell, ...shape } = beam;
+  const { majorArcsec, minorArcsec, positionAngleDeg, noiseFactor } = beam;
+  const { peakSidelobe, deepestSidelobe, rmsSidelobe } = beam;
   const { frequency, channelWidth, channelCount, integrationSeconds, beamWidth } = tuning;
-  const beamArcsec = Math.sqrt(beam.majorArcsec * beam.minorArcsec);
+  const beamArcsec = Math.sqrt(majorArcsec * minorArcsec);
   const radiusInBeams = beamWidth / 2 / (beamArcsec * ARCSECOND);
   const onSourceSeconds = totalSeconds(spans);
   const natural = naturalNoise(planner, source, spans);
-  const noise = natural && natural * beam.noiseFactor;
+  const noise = natural && natural * noiseFactor;
   const shortest = shortestSpacing(coverage.uv);
   const performance = {
     onSourceSeconds,
-    beam: shape,
+    beam: {
+      majorArcsec,
+      minorArcsec,
+      positionAngleDeg,
+      peakSidelobe,
+      deepestSidelobe,
+      rmsSidelobe,
+      noiseFactor,
+    },
     shortestBaselineWavelengths: shortest,
     longestBaselineWavelengths: longestSpacing(coverage.uv),
     largestScaleArcsec: Math.min(0.6 / shortest, 180 * DEGREE) / ARCSECOND,

@@ -37,7 +37,7 @@ const constraintsSchema = z.object({
   minStations: z.int('expected a whole number').min(1).optional(),
 });
 
-export const targetSchema = z.object({
+const targetSchema = z.object({
   name: z.string().trim().min(1, 'expected a name'),
   place: z.union([
     z.object({ body: z.enum(BODIES) }),

@@ -1,3 +1,4 @@
+import { flagging } from '../../../native/flagging.ts';
 import type { SkyPlace } from '../astrometry/bodies.ts';
 import type { EarthOrientationTable } from '../astrometry/earth-orientation.ts';
 import { Ephemeris } from '../astrometry/ephemeris.ts';
@@ -112,7 +113,11 @@ export class Planner {
     const { place } = this.plan.targets[source];
     if (!('body' in place)) return place;
     const observer = observerAt(this.station.site, jdFromUnix(seconds), this.ephemeris.table);
-    const icrs = horizonToIcrs(observer, Float64Array.from(this.direction(source, seconds)));
+    // Undoing the bending of starlight fails at the Sun's centre.
+    const icrs =
+      place.body === 'sun'
+        ? flagging().sunDirection(observer)
+        : horizonToIcrs(observer, Float64Array.from(this.direction(source, seconds)));
     const { longitude, latitude } = sphericalAngles(vectorAt(icrs, 0));
     return { raDeg: longitude / DEGREE, decDeg: latitude / DEGREE };
   }

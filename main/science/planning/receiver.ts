@@ -49,7 +49,7 @@ function chooseBand({ band: name, frequency }: Plan, { bands }: Observatory): Ba
   throw new InputError(`Expected ${wanted}, found "${name}". The telescope has ${known}.`);
 }
 
-/** Away from the Galactic plane: 60 λ^2.55 K (Dewdney et al. 2013), and the microwave background. */
+/** Away from the Galactic plane: 60 λ^2.55 K, as SKA design studies take it, and the microwave background. */
 const typicalSkyTemperature = (frequency: number): number =>
   60 * (SPEED_OF_LIGHT / frequency) ** 2.55 + 2.73;
 

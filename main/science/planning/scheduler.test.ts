@@ -226,10 +226,10 @@ test('no schedule breaks a constraint, a slew or a cadence, and every missing se
       });
       expect(checkTimeline(planner, scans)).toEqual([]);
     }),
-    { numRuns: Number(process.env.RUNS ?? 40) },
+    { numRuns: 40 },
   );
   expect(scanCount).toBeGreaterThan(200);
-}, 300_000);
+});
 
 const MEERKAT = loadObservatory('meerkat');
 

@@ -17,6 +17,9 @@ interface Obstacle {
 /** Clearances are not told apart beyond this. */
 const AMPLE_CLEARANCE = 3 * DEGREE;
 
+/** Dishes that shadow only below this are left out, or a large array would keep every pair. */
+const LOWEST_SHADOW = DEGREE;
+
 /** The part of a disc that another covers. */
 function coveredFraction(radius: number, otherRadius: number, apart: number): number {
   if (apart >= radius + otherRadius) return 0;
@@ -51,6 +54,7 @@ export class Shadowing {
         const reach = this.#radii[antenna] + this.#radii[other];
         const halfAngle = Math.asin(Math.min(1, reach / distance));
         const topElevation = Math.asin(towards[2]) + halfAngle;
+        if (topElevation < LOWEST_SHADOW) return;
         this.#obstacles.push({ antenna, other, towards, distance, halfAngle, topElevation });
       });
     });

@@ -67,16 +67,18 @@ function constraintFaults(planner: Planner, scan: TimedScan): Fault[] {
     return [{ kind: 'outside-plan', message: 'It is not wholly between the start and the end.' }];
   }
   const rules = [...rulesOf(planner, scan.source), telescopeRule(planner, scan.source)];
-  const faults = new Map<string, Fault>();
-  for (const rule of rules) {
+  const broken = rules.flatMap((rule) => {
     const held = narrowed([scan], rule).at(0);
-    if (held?.start === scan.start && held.end === scan.end) continue;
-    const when = isoOf(held?.start === scan.start ? held.end : scan.start);
-    const message = `At ${when} it is not ${rule.wording}.`;
-    if (rule.kind !== 'telescope-limits' || !faults.has(when))
-      faults.set(faults.has(when) ? message : when, { kind: 'constraint', message });
-  }
-  return [...faults.values()];
+    if (held?.start === scan.start && held.end === scan.end) return [];
+    return [{ rule, when: isoOf(held?.start === scan.start ? held.end : scan.start) }];
+  });
+  // The telescope's limits take in the plan's elevations, so one fault would be told twice.
+  return broken
+    .filter(({ rule }) => rule.kind !== 'telescope-limits' || broken[0].rule !== rules[0])
+    .map(({ rule, when }) => ({
+      kind: 'constraint',
+      message: `At ${when} it is not ${rule.wording}.`,
+    }));
 }
 
 function slewFaults(planner: Planner, previous: TimedScan, scan: TimedScan): Fault[] {

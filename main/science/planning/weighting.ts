@@ -35,7 +35,9 @@ function densities(uv: Float64Array, natural: Float64Array): Float64Array {
     grid[cells[point]] += natural[point];
     grid[grid.length - 1 - cells[point]] += natural[point];
   }
-  return natural.map((_, point) => grid[cells[point]]);
+  const density = new Float64Array(cells.length);
+  for (let point = 0; point < cells.length; point++) density[point] = grid[cells[point]];
+  return density;
 }
 
 /**
@@ -46,21 +48,20 @@ export function imagingWeights(
   { uv, weights: natural = new Float64Array(uv.length / 2).fill(1) }: UvPoints,
   { weighting, robust = 0 }: WeightingOptions,
 ): { weights: Float64Array; noiseFactor: number } {
-  const total = natural.reduce((sum, weight) => sum + weight, 0);
-  let weights = natural;
+  const { length } = natural;
+  const weights = natural.slice();
+  let [total, sum, variance, squares] = [0, 0, 0, 0];
+  for (let at = 0; at < length; at++) total += natural[at];
   if (weighting !== 'natural') {
     const density = densities(uv, natural);
-    const meanDensity = natural.reduce((sum, weight, at) => sum + weight * density[at], 0) / total;
-    const floor = weighting === 'uniform' ? 0 : meanDensity / (5 * 10 ** -robust) ** 2;
-    weights = natural.map((weight, at) => weight && weight / (floor + density[at]));
+    for (let at = 0; at < length; at++) squares += natural[at] * density[at];
+    const floor = weighting === 'uniform' ? 0 : squares / total / (5 * 10 ** -robust) ** 2;
+    for (let at = 0; at < length; at++) weights[at] &&= weights[at] / (floor + density[at]);
   }
-  const sum = weights.reduce((partial, weight) => partial + weight, 0);
-  const variance = weights.reduce(
-    (partial, weight, at) => partial + (weight && weight ** 2 / natural[at]),
-    0,
-  );
-  return {
-    weights: weights.map((weight) => weight / sum),
-    noiseFactor: Math.sqrt(variance * total) / sum,
-  };
+  for (let at = 0; at < length; at++) {
+    sum += weights[at];
+    variance += weights[at] && weights[at] ** 2 / natural[at];
+  }
+  for (let at = 0; at < length; at++) weights[at] /= sum;
+  return { weights, noiseFactor: Math.sqrt(variance * total) / sum };
 }

@@ -62,7 +62,6 @@ test.each([
     Math.sqrt(intensities.reduce((sum, value) => sum + (value - mean) ** 2, 0)) /
     intensities.length;
   const predicted = result.targets[0].performance?.noiseJy ?? NaN;
-  console.log(telescope, measured / predicted); // TEMP
   expect(Math.abs(measured / predicted - 1)).toBeLessThan(0.05);
   expect(Math.abs(mean - 1)).toBeLessThan(5 * predicted);
 });
