@@ -18,7 +18,7 @@ const titlesOf = (hdu: Hdu): string[] =>
   isTable(hdu)
     ? [...hdu.header.values]
         .filter(([key]) => key.startsWith('TTYPE'))
-        .map(([, title]) => String(title).trim())
+        .map(([, title]) => (typeof title === 'string' ? title.trim() : ''))
     : [];
 
 type Read = (hdu: Hdu, context: SkyContext) => Iterable<Component>;

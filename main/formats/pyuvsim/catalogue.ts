@@ -12,7 +12,7 @@ import type { SkyModel } from '../../science/sky/sky-model.ts';
 import { frequencyInTitle } from '../catalogue-table/mapping.ts';
 import { tableBlocks } from '../text/blocks.ts';
 import { spacedCell } from '../text/cells.ts';
-import { inUnits } from '../text/writing.ts';
+import { float, inUnits } from '../text/writing.ts';
 import { type Column, hasHeader, type Row, type Table, type TableKind } from '../text/table.ts';
 
 const LONGITUDE = /^(ra|l|lon)(_|j2000$|$)/;
@@ -178,7 +178,7 @@ export function* readTextCatalogue(file: string, { warn }: { warn: Warn }): Gene
 
 /**
  * Stokes I as a power law, or at the frequencies that every component lists. Names lose their
- * spaces, which the format cannot hold.
+ * spaces, which the format cannot hold, and numbers gain a prefix, without which pyradiosky fails.
  */
 export function* textCatalogueLines(
   components: Iterable<Component>,
@@ -188,12 +188,13 @@ export function* textCatalogueLines(
   yield `source_id\tra_icrs [deg]\tdec_icrs [deg]\t${titles ?? 'Flux [Jy]\tFrequency [Hz]\tSpectral_Index'}\n`;
   for (const component of components) {
     const { name, ra, dec, stokes, referenceFrequency, spectralIndex } = component;
+    const id = spacedCell(name).replace(/^[\d_.]+$/, 'src$&');
     const spectrum = frequencies
       ? entriesOf(component)
-          .map(([, flux]) => flux)
+          .map(([, flux]) => float(flux))
           .join('\t')
-      : `${stokes[0]}\t${referenceFrequency || 1}\t${spectralIndex}`;
-    yield `${spacedCell(name)}\t${inUnits(ra, DEGREE)}\t${inUnits(dec, DEGREE)}\t${spectrum}\n`;
+      : `${float(stokes[0])}\t${float(referenceFrequency || 1)}\t${float(spectralIndex)}`;
+    yield `${id}\t${float(inUnits(ra, DEGREE))}\t${float(inUnits(dec, DEGREE))}\t${spectrum}\n`;
   }
 }
 

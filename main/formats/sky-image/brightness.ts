@@ -75,10 +75,11 @@ const HERTZ: Partial<Record<string, number>> = { '': 1, hz: 1, khz: 1e3, mhz: 1e
 
 export const hertzPer = (unit = ''): number => Number(HERTZ[unit.trim().toLowerCase()]);
 
-/** Zero if the header does not say. A map's FREQ keyword counts only with a unit, or as hertz above 1 MHz. */
+/** Zero if the header does not say. A small number with no unit may not be hertz, so it is passed over. */
 export function statedFrequency(header: FitsHeader): number {
-  const stated = String(header.get('FREQ') ?? header.get('RESTFRQ') ?? header.get('RESTFREQ'));
-  const [, value, unit] = /^([\d.e+]+)\s*([kmg]?hz)?$/i.exec(stated) ?? [];
+  const stated = header.get('FREQ') ?? header.get('RESTFRQ') ?? header.get('RESTFREQ') ?? '';
+  if (typeof stated === 'object') return 0;
+  const [, value, unit] = /^([\d.e+]+)\s*([kmg]?hz)?$/i.exec(String(stated)) ?? [];
   const hertz = Number(value) * hertzPer(unit);
   return hertz >= 1e6 ? hertz : 0;
 }

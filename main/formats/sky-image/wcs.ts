@@ -88,8 +88,10 @@ function rotationOf(
 }
 
 export const hasCelestialAxes = (header: FitsHeader): boolean =>
-  /^(RA--|GLON)-/.test(String(header.get('CTYPE1'))) &&
-  /^(DEC-|GLAT)-/.test(String(header.get('CTYPE2')));
+  [/^(RA--|GLON)-/, /^(DEC-|GLAT)-/].every((pattern, axis) => {
+    const type = header.get(`CTYPE${axis + 1}`);
+    return typeof type === 'string' && pattern.test(type);
+  });
 
 export function readWcs(header: FitsHeader): Wcs {
   const type = header.text('CTYPE1');

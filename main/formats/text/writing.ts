@@ -22,3 +22,9 @@ export function writePieces(path: string, pieces: Iterable<string>): void {
 /** An angle in some unit, without the last digits that radians add to a round number. */
 export const inUnits = (radians: number, unit: number): number =>
   Math.round((radians / unit) * 1e12) / 1e12;
+
+/** With a point, since NumPy takes 0 for an integer and YAML 1.1 takes 1e-7 for text. */
+export function float(value: number): string {
+  const text = String(value);
+  return text.includes('.') ? text : text.replace(/e|$/, '.0$&');
+}

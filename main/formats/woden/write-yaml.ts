@@ -1,14 +1,8 @@
 import { ARCSECOND, DEGREE } from '../../science/constants.ts';
 import type { Warn } from '../../science/errors.ts';
 import { type Component, entriesOf, shapeOf, sourceOf } from '../../science/sky/component.ts';
-import { inUnits } from '../text/writing.ts';
+import { float, inUnits } from '../text/writing.ts';
 import { NameRegister } from './name-register.ts';
-
-/** YAML 1.1 takes 1e-7 for text unless it has a point. */
-function float(value: number): string {
-  const text = String(value);
-  return text.includes('.') ? text : text.replace(/e|$/, '.0$&');
-}
 
 function formatEntry([frequency, i, q, u, v]: number[], indent: string): string {
   const others = Object.entries({ q, u, v }).filter(([, flux]) => flux !== 0);
