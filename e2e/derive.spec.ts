@@ -56,5 +56,7 @@ test('the palette opens a form for any task', async ({ application }) => {
   await application.page.keyboard.press('ControlOrMeta+k');
   await application.type('Find a command', 'run redundancy groups');
   await application.button('Run').click();
-  await expect(application.page.getByRole('dialog').getByRole('status')).toContainText('6 groups');
+  await expect(application.page.getByRole('dialog').getByRole('status')).toContainText(
+    '10 baselines in 7 groups',
+  );
 });

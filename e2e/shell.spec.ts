@@ -42,9 +42,9 @@ test('the palette leads to the sky, which turns with time and has east on the le
 
   // Fornax A, at 03h22m and −37.2°, passes 6.5° from the zenith of HERA, at −30.7°.
   await application.type('LST', '03:23:40');
-  await expect(
-    application.panel('Brightest through the beam').getByRole('row').nth(1),
-  ).toContainText(/For_A\s*83\.[56]°/);
+  await expect(application.panel('Catalogue').getByRole('row').nth(1)).toContainText(
+    /For_A.*83\.[56]°/,
+  );
   const map = canvasOf(application, 'All sky');
   const { width, height } = (await map.boundingBox())!;
   await map.hover({ position: { x: 0.3 * width, y: 0.5 * height } });
@@ -53,7 +53,7 @@ test('the palette leads to the sky, which turns with time and has east on the le
   const before = await pictureOf(map);
   await page.getByRole('slider', { name: 'Time' }).press('End');
   await expect(application.field('LST')).toHaveValue(/^15h/);
-  await expect(application.panel('Brightest through the beam')).not.toContainText('For_A');
+  await expect(application.panel('Catalogue').getByRole('row').nth(1)).not.toContainText('For_A');
   expect((await pictureOf(map)) === before).toBe(false);
 });
 

@@ -1,5 +1,5 @@
 import { existsSync, rmSync } from 'node:fs';
-import { basename, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 
 import { statInput } from '../formats/files/access.ts';
 import { InputError, messageOf } from '../science/errors.ts';
@@ -7,10 +7,12 @@ import type {
   Imported,
   ProjectFile,
   ProjectSnapshot,
+  Run,
   RunRequest,
   SimulationRequest,
 } from './api/types.ts';
 import { LiveRuns, type RunListener } from './live-runs.ts';
+import { earlierCopyOf } from './project/earlier-copy.ts';
 import { makeFreshFolder, PRODUCTS, safeFileName, UPLOADS } from './project/folder.ts';
 import type { Project } from './project/project.ts';
 import { Uploads } from './project/uploads.ts';
@@ -125,25 +127,44 @@ export class OpenProject {
   }
 
   /** The set-up is kept as pyuvsim's files beside the result, so that its command can be repeated. */
-  withSimulation<T>(
-    { name, setUp, parameters }: SimulationRequest,
+  #withSimulation<T>(
+    { name, setUp, extension = '.uvh5', savesGains, parameters }: SimulationRequest,
+    sharesFolder: boolean,
     use: (run: RunRequest) => Promise<T>,
   ): Promise<T> {
     return this.#holding(async () => {
-      const folder = makeFreshFolder(this.resolve(PRODUCTS), safeFileName(name));
+      const stem = safeFileName(name);
+      const fresh = makeFreshFolder(this.resolve(PRODUCTS), stem);
+      const discard = (): void => rmSync(fresh, { recursive: true, force: true });
       try {
-        const written = await this.#recorder.runner.view('simulation-files', { setUp, folder });
-        const { obsparam } = written as { obsparam: string };
-        const output = join(folder, `${basename(folder)}.uvh5`);
+        const written = await this.#recorder.runner.view('simulation-files', {
+          setUp,
+          folder: fresh,
+        });
+        const { obsparam: file } = written as { obsparam: string };
+        const folder = (sharesFolder ? await earlierCopyOf(fresh, stem) : undefined) ?? fresh;
+        if (folder !== fresh) discard();
+        const obsparam = dirname(file) === fresh ? join(folder, basename(file)) : file;
+        const start = join(folder, basename(folder));
+        const trueGains = savesGains ? `${start}-gains.calh5` : undefined;
         return await use({
           task: 'simulate',
-          parameters: { ...parameters, obsparam, output },
+          parameters: { ...parameters, obsparam, output: start + extension, trueGains },
         });
       } catch (error) {
-        rmSync(folder, { recursive: true, force: true });
+        discard();
         throw error;
       }
     });
+  }
+
+  simulate(request: SimulationRequest): Promise<Run> {
+    return this.#withSimulation(request, false, (run) => this.runs.start(run));
+  }
+
+  /** A set-up that was written before, and has not been run, is not written again. */
+  simulationCommand(request: SimulationRequest): Promise<{ command: string }> {
+    return this.#withSimulation(request, true, (run) => this.runs.preview(run));
   }
 
   async whenIdle(): Promise<void> {

@@ -2,6 +2,7 @@
   import type { Run } from '../../main/workbench/api/types.ts';
   import { goTo } from '../shell/workspaces.ts';
   import { inspectFile } from '../state/inspected.svelte.ts';
+  import { attempt } from '../state/notices.svelte.ts';
   import { holdsVisibilities, project } from '../state/project.svelte.ts';
   import { selectDataset } from '../state/selection.svelte.ts';
   import DeriveDialog from './derive/DeriveDialog.svelte';
@@ -12,7 +13,9 @@
 
   function showOutput(run: Run): void {
     const made = project.files.find(({ runId }) => runId === run.id);
+    const onmade = 'task' in opened ? opened.presentation?.onmade : undefined;
     closeForm();
+    if (onmade) return attempt(() => onmade(run));
     if (!made) return;
     inspectFile(made.id);
     if (holdsVisibilities(made)) selectDataset(made.id);

@@ -5,17 +5,19 @@
   import { selectedDataset } from '../state/selection.svelte.ts';
   import { tasks } from '../state/tasks.svelte.ts';
   import { READING } from './derive/operations.ts';
+  import type { Presentation } from './opening.svelte.ts';
   import { TaskForm } from './task-form.svelte.ts';
   import TaskSheet from './TaskSheet.svelte';
 
   interface Props {
     task: string;
     parameters: GivenParameters;
+    presentation?: Presentation;
     onclose: () => void;
     onmade: (run: Run) => void;
   }
 
-  const { task, parameters, onclose, onmade }: Props = $props();
+  const { task, parameters, presentation, onclose, onmade }: Props = $props();
 
   const described = $derived(tasks().find(({ name }) => name === task));
   const names = $derived(described?.fields.map(({ name }) => name) ?? []);
@@ -23,8 +25,11 @@
   const reading = $derived(
     names.includes('mwaWith') ? [...new Set(Object.values(READING).flat())] : [],
   );
+  const own = $derived(names.filter((name) => name !== 'output' && !reading.includes(name)));
+  const leading = $derived(presentation?.names ?? own);
   const groups = $derived([
-    { names: names.filter((name) => name !== 'output' && !reading.includes(name)) },
+    { names: leading },
+    { title: 'More', names: own.filter((name) => !leading.includes(name)) },
     { title: 'Reading', names: reading },
   ]);
   const form = new TaskForm(
@@ -36,12 +41,12 @@
   );
 </script>
 
-<Dialog title="Run {task}" width={720} {onclose}>
+<Dialog title={presentation?.title ?? `Run ${task}`} width={720} {onclose}>
   <TaskSheet
     {form}
-    explanation="{described?.summary ?? ''}."
+    explanation={presentation?.explanation ?? described?.summary ?? ''}
     {groups}
-    looks={{}}
+    looks={presentation?.looks ?? {}}
     {onclose}
     {onmade}
   />

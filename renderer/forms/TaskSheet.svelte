@@ -16,8 +16,9 @@
   import CopyCommand from '../controls/CopyCommand.svelte';
   import JobProgress from '../shell/JobProgress.svelte';
   import { call } from '../state/api.ts';
-  import { attempt, messageOf, notices } from '../state/notices.svelte.ts';
+  import { attempt, messageOf } from '../state/notices.svelte.ts';
   import { project } from '../state/project.svelte.ts';
+  import { reportWarnings } from '../state/run-warnings.ts';
   import { type Looks, withLabels } from './looks.ts';
   import type { TaskForm } from './task-form.svelte.ts';
   import TaskFields from './TaskFields.svelte';
@@ -61,11 +62,9 @@
   }
 
   function conclude(detail: RunDetail): void {
-    const said = (level: string): string[] =>
-      detail.log.filter((line) => line.level === level).map(({ message }) => message);
-    if (said('warning').length > 0) notices.add(said('warning').join('\n'), 'warning');
+    reportWarnings(detail);
     if (detail.outputs.length > 0) onmade(detail);
-    else report = said('info').at(-1);
+    else report = detail.log.at(-1)?.message;
   }
 
   $effect(() => {

@@ -1,11 +1,23 @@
-import type { GivenParameters, ProjectFile } from '../../main/workbench/api/types.ts';
+import type { GivenParameters, ProjectFile, Run } from '../../main/workbench/api/types.ts';
 import type { Command } from '../shell/commands.svelte.ts';
 import { selectedDataset } from '../state/selection.svelte.ts';
 import { tasks } from '../state/tasks.svelte.ts';
 import { operationsFor } from './derive/operations.ts';
+import type { Looks } from './looks.ts';
+
+/** Brings a few of a task's parameters forward, and folds the rest away. */
+export interface Presentation {
+  title: string;
+  explanation: string;
+  names: string[];
+  looks: Looks;
+  /** In place of showing the new file. */
+  onmade?: (run: Run) => unknown;
+}
 
 export type OpenedForm =
-  { task: string; parameters: GivenParameters } | { fileId: number; operation?: string };
+  | { task: string; parameters: GivenParameters; presentation?: Presentation }
+  | { fileId: number; operation?: string };
 
 let opened = $state.raw<OpenedForm>();
 
@@ -15,8 +27,12 @@ export function closeForm(): void {
   opened = undefined;
 }
 
-export function openTask(task: string, parameters: GivenParameters = {}): void {
-  opened = { task, parameters };
+export function openTask(
+  task: string,
+  parameters: GivenParameters = {},
+  presentation?: Presentation,
+): void {
+  opened = { task, parameters, presentation };
 }
 
 export const canDerive = (file: ProjectFile): boolean => operationsFor(file).length > 0;

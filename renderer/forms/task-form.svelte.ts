@@ -11,14 +11,23 @@ import { tasks } from '../state/tasks.svelte.ts';
 export class TaskForm {
   readonly #task: () => string;
   readonly #defaults: () => GivenParameters;
+  readonly #keep?: (name: string, value: unknown) => void;
   #edits = $state.raw<GivenParameters>({});
   #faults = $state.raw<Fault[]>([]);
   /** Until then, what has not been filled in yet is not held against the user. */
   #isTried = $state(false);
   #runId = $state<number>();
 
-  /** @param defaults what the data suggest; they give way to edits */
-  constructor(task: () => string, defaults: () => GivenParameters = () => ({})) {
+  /**
+   * @param defaults what the data suggest; they give way to edits
+   * @param keep takes the edits, for a form whose values are kept elsewhere and return as defaults
+   */
+  constructor(
+    task: () => string,
+    defaults: () => GivenParameters,
+    keep?: (name: string, value: unknown) => void,
+  ) {
+    this.#keep = keep;
     this.#task = task;
     this.#defaults = defaults;
     $effect(() => void (this.#key && attempt(() => this.#check())));
@@ -47,7 +56,8 @@ export class TaskForm {
 
   /** Undefined leaves the parameter out. */
   set(name: string, value: unknown): void {
-    this.#edits = { ...this.#edits, [name]: value };
+    if (this.#keep) this.#keep(name, value);
+    else this.#edits = { ...this.#edits, [name]: value };
   }
 
   async #check(): Promise<Fault[]> {

@@ -80,6 +80,33 @@ export const longitude: Notation<number> = {
 
 const SIZES = Object.entries({ '°': 1, '′': 60, '″': 3600, ' mas': 3.6e6, ' µas': 3.6e9 });
 
+const ARCSECONDS = new Map(
+  Object.entries({
+    '': 1,
+    '″': 1,
+    '"': 1,
+    arcsec: 1,
+    '′': 60,
+    "'": 60,
+    arcmin: 60,
+    '°': 3600,
+    deg: 3600,
+    mas: 1e-3,
+    µas: 1e-6,
+  }),
+);
+
+/** A source's width. A bare number is in arcseconds. */
+export const angularSize: Notation<number> = {
+  parse(text) {
+    const [value = NaN, unit = ''] = numberAndUnit(text) ?? [];
+    const size = (value * (ARCSECONDS.get(unit.toLowerCase()) ?? NaN) * DEGREE) / 3600;
+    if (size >= 0) return size;
+    throw new Error('Expected a size, such as 30 arcsec, 2 arcmin or 0.5°.');
+  },
+  format: (angle) => (angle > 0 ? formatAngularSize(angle) : '0'),
+};
+
 /** In the largest unit that it fills. */
 export function formatAngularSize(angle: number): string {
   const degrees = angle / DEGREE;

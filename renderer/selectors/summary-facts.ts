@@ -1,44 +1,192 @@
 import type { FileSummary } from '../../main/workbench/api/types.ts';
 import type { Fact } from '../controls/fact.ts';
-import { formatHours, HOUR } from '../notation/angles.ts';
-import { counted } from '../notation/numbers.ts';
-import { duration, frequency, span } from '../notation/quantities.ts';
+import { declination, DEGREE, formatHours, HOUR } from '../notation/angles.ts';
+import { counted, significant } from '../notation/numbers.ts';
+import { duration, frequency, length, span } from '../notation/quantities.ts';
 
-const inWords = (key: string): string =>
-  key
-    .replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)
-    .replace(/^./, (letter) => letter.toUpperCase());
+type Of<Kind> = Extract<FileSummary, { kind: Kind }>;
 
-/** Any kind of summary can show its plain values. */
-function plainFacts(summary: FileSummary): Fact[] {
-  return Object.entries(summary).flatMap(([key, value]: [string, unknown]): Fact[] => {
-    const items = [value].flat();
-    const isPlain = items.every((item) => typeof item === 'string' || typeof item === 'number');
-    return isPlain && items.length <= 8 ? [[inWords(key), items.join(', ')]] : [];
-  });
+const bandOf = (range: number[]): string => span(range, (hertz) => frequency.format(hertz, 4));
+const startOf = ({ start }: { start: string }): Fact => [
+  'Start (UTC)',
+  start.slice(0, 19).replace('T', ' '),
+];
+const inUnit = (range: number[], unit: string): string =>
+  span(range, (value) => significant(value) + unit);
+
+function timesOf({ timeCount, integrationTimeRange }: Of<'visibilities' | 'gains'>): Fact {
+  return [
+    'Times',
+    `${timeCount} of ${span(integrationTimeRange, (time) => duration.format(time, 3))}`,
+  ];
 }
 
-export function summaryFacts(summary: FileSummary | null | undefined): Fact[] {
-  if (!summary) return [];
-  if (summary.kind !== 'visibilities') return plainFacts(summary);
-  const { xOrientation, integrationTimeRange, channelWidthRange } = summary;
-  const hertz = (value: number): string => frequency.format(value, 5);
+const oriented = (names: string[], x: string | null): string =>
+  names.join(' ') + (x ? ` (x ${x})` : '');
+
+function siteOf({ site }: Of<'array' | 'telescope'>): Fact {
+  const angles =
+    site &&
+    [site.latitudeDeg, site.longitudeDeg].map((degrees) => declination.format(degrees * DEGREE));
+  return ['Site', angles?.join(' ') ?? 'not given'];
+}
+
+function visibilityFacts(summary: Of<'visibilities'>): Fact[] {
   const lsts = [summary.startLstHours, summary.endLstHours];
   return [
     ['Telescope', summary.telescope],
     ['Antennas', `${summary.antennaCount}, in ${counted(summary.baselineCount, 'baseline')}`],
-    [
-      'Times',
-      `${summary.timeCount} of ${span(integrationTimeRange, (time) => duration.format(time, 3))}`,
-    ],
-    ['Start (UTC)', summary.start.slice(0, 19).replace('T', ' ')],
+    timesOf(summary),
+    startOf(summary),
     ['LST', span(lsts, (hours) => formatHours(hours * HOUR, 0).slice(0, 6))],
-    ['Channels', `${summary.channelCount} of ${span(channelWidthRange, hertz)}`],
-    ['Band', span(summary.frequencyRange, (value) => frequency.format(value, 4))],
     [
-      'Polarizations',
-      summary.polarizations.join(' ') + (xOrientation ? ` (x ${xOrientation})` : ''),
+      'Channels',
+      `${summary.channelCount} of ${span(summary.channelWidthRange, (hertz) => frequency.format(hertz, 5))}`,
     ],
+    ['Band', bandOf(summary.frequencyRange)],
+    ['Polarizations', oriented(summary.polarizations, summary.xOrientation)],
     ['Units', summary.units === 'uncalib' ? 'uncalibrated' : summary.units],
   ];
+}
+
+function gainFacts(summary: Of<'gains'>): Fact[] {
+  return [
+    ['Telescope', summary.telescope],
+    ['Solutions', `${summary.solution}s from ${summary.style} calibration`],
+    ['Data are', `${summary.convention === 'divide' ? 'divided' : 'multiplied'} by them`],
+    ['Antennas', String(summary.antennaCount)],
+    ['Reference', summary.referenceAntenna ?? undefined],
+    timesOf(summary),
+    startOf(summary),
+    [summary.wideBand ? 'Wide bands' : 'Channels', String(summary.channelCount)],
+    ['Band', bandOf(summary.frequencyRange)],
+    ['Jones terms', oriented(summary.jones, summary.xOrientation)],
+    ['Scale', summary.scale ?? undefined],
+  ];
+}
+
+function skyFacts(summary: Of<'sky'>): Fact[] {
+  const { healpix, shapes } = summary;
+  const kinds = Object.entries(shapes).filter(([, count]) => count > 0);
+  return [
+    healpix
+      ? ['HEALPix', `Nside ${healpix.nside}, ${healpix.order}, ${healpix.frame}`]
+      : ['Sources', summary.sourceCount.toLocaleString('en-GB')],
+    [
+      'Components',
+      healpix
+        ? counted(summary.componentCount, 'pixel')
+        : kinds.map(([shape, count]) => counted(count, shape.replace('g', 'G'))).join(', '),
+    ],
+    [
+      'Spectra',
+      `${summary.spectra.replaceAll('-', ' ')}, ${summary.isPolarized ? '' : 'un'}polarized`,
+    ],
+    ['Flux', inUnit(summary.fluxRangeJy, ' Jy')],
+    ['RA', span(summary.raRangeDeg, (degrees) => formatHours(degrees * DEGREE, 0).slice(0, 6))],
+    ['Dec', inUnit(summary.decRangeDeg, '°')],
+  ];
+}
+
+function beamFacts(summary: Of<'beam'>): Fact[] {
+  const { measures } = summary;
+  const table = summary.format === 'beamfits' ? summary : undefined;
+  return [
+    ['Telescope', summary.telescope],
+    [
+      'Holds',
+      table
+        ? `${table.quantity}, ${table.normalisation} normalisation`
+        : 'embedded-element coefficients',
+    ],
+    ['Grid', table?.grid],
+    ['Feeds', table?.feeds.map(({ name }) => name).join(' ') || undefined],
+    ['Band', `${bandOf(summary.frequencyRange)}, in ${counted(summary.channelCount, 'step')}`],
+    [
+      'Width',
+      measures
+        ? `${significant(measures.halfPowerWidthDeg, 3)}° at ${frequency.format(measures.frequency, 4)}`
+        : undefined,
+    ],
+    ['Solid angle', measures ? `${significant(measures.solidAngleSr, 3)} sr` : undefined],
+  ];
+}
+
+function gridFacts(summary: Of<'flags' | 'obsparam'>): Fact[] {
+  return [
+    ['Telescope', summary.telescope ?? undefined],
+    ['Times', String(summary.timeCount)],
+    startOf(summary),
+    ['Channels', String(summary.channelCount)],
+    ['Band', bandOf(summary.kind === 'flags' ? summary.frequencyRange : summary.frequencyRangeHz)],
+    ['Polarizations', summary.polarizations.join(' ')],
+  ];
+}
+
+export function summaryFacts(summary: FileSummary | null | undefined): Fact[] {
+  switch (summary?.kind) {
+    case 'visibilities':
+      return visibilityFacts(summary);
+    case 'gains':
+      return gainFacts(summary);
+    case 'sky':
+      return skyFacts(summary);
+    case 'beam':
+      return beamFacts(summary);
+    case 'flags':
+      return [['Holds', `${summary.mode}s by ${summary.type}`], ...gridFacts(summary)];
+    case 'obsparam':
+      return [
+        ...gridFacts(summary),
+        ['Antennas', `${summary.antennaCount}, in ${counted(summary.baselineCount, 'baseline')}`],
+        ['Sources', summary.sourceCount.toLocaleString('en-GB')],
+      ];
+    case 'layout':
+      return [
+        ['Antennas', String(summary.antennaCount)],
+        ['Extent', summary.extentM.map((metres) => length.format(metres, 3)).join(' × ')],
+        ['Beams', summary.beamIds.join(', ')],
+      ];
+    case 'array':
+      return [['Antennas', String(summary.antennaCount)], siteOf(summary)];
+    case 'telescope':
+      return [
+        ['Telescope', summary.telescope],
+        siteOf(summary),
+        ['Beams', summary.beams.join(', ')],
+      ];
+    case 'impedances':
+      return [
+        ['Band', bandOf(summary.frequencyRange)],
+        ['Resistance', inUnit(summary.resistanceOhm, ' Ω')],
+        ['Reactance', inUnit(summary.reactanceOhm, ' Ω')],
+      ];
+    default:
+      return [];
+  }
+}
+
+/** What a file holds, in a line. */
+export function summaryLine(summary: FileSummary | null): string {
+  switch (summary?.kind) {
+    case 'visibilities':
+    case 'gains': {
+      const sizes = [
+        counted(summary.antennaCount, 'antenna'),
+        counted(summary.timeCount, 'time'),
+        counted(summary.channelCount, 'channel'),
+      ];
+      const solutions = summary.kind === 'gains' ? ` ${summary.solution}s` : '';
+      return `${summary.telescope}${solutions}: ${sizes.join(', ')}`;
+    }
+    case 'sky':
+      return `sky: ${counted(summary.componentCount, summary.healpix ? 'pixel' : 'component')}`;
+    case 'beam':
+      return `${summary.telescope} beam: ${bandOf(summary.frequencyRange)}`;
+    case 'layout':
+    case 'array':
+      return `layout: ${counted(summary.antennaCount, 'antenna')}`;
+    default:
+      return summary?.kind ?? '';
+  }
 }

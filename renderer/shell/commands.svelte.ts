@@ -1,10 +1,12 @@
 import { untrack } from 'svelte';
 import { derivationCommands, taskCommands } from '../forms/opening.svelte.ts';
 import { history } from '../state/history.svelte.ts';
+import { attempt } from '../state/notices.svelte.ts';
 import { project } from '../state/project.svelte.ts';
-import { selectDataset } from '../state/selection.svelte.ts';
+import { selectDataset, selectedDataset } from '../state/selection.svelte.ts';
 import { theme } from '../state/theme.svelte.ts';
 import { addFiles, addFolder, chooseProject, createProject, openDemo } from './project-actions.ts';
+import { setUpTwin, simulateTwin } from './twin.ts';
 import { goTo, workspaces } from './workspaces.ts';
 
 export interface Command {
@@ -26,6 +28,15 @@ export function offerCommands(commands: () => Command[]): void {
   });
 }
 
+function twinCommands(): Command[] {
+  const dataset = selectedDataset();
+  if (!dataset) return [];
+  return [
+    { title: 'Simulate a twin of this dataset', run: () => attempt(() => simulateTwin(dataset)) },
+    { title: 'Set up a twin of this dataset…', run: () => attempt(() => setUpTwin(dataset)) },
+  ];
+}
+
 export function allCommands(): Command[] {
   return [
     ...offered.flatMap((commands) => commands()),
@@ -36,6 +47,7 @@ export function allCommands(): Command[] {
     })),
     { title: 'Add files…', run: addFiles },
     { title: 'Add a folder…', run: addFolder },
+    ...twinCommands(),
     ...derivationCommands(),
     { title: 'New project…', run: createProject },
     { title: 'Open a project…', run: chooseProject },

@@ -38,6 +38,21 @@ class Project {
     return this.#progress[run.id] ?? run.progress;
   }
 
+  /** A run once it has ended; nothing if the window has gone on to another project. */
+  endOf(runId: number): Promise<Run | undefined> {
+    const { folder } = this;
+    return new Promise((resolve) => {
+      const stop = $effect.root(() => {
+        $effect(() => {
+          const run = this.runs.find(({ id, state }) => id === runId && state !== 'running');
+          if (!run && this.folder === folder) return;
+          resolve(this.folder === folder ? run : undefined);
+          queueMicrotask(stop);
+        });
+      });
+    });
+  }
+
   /** Keeps a run's failure out of the notices until the returned function is called. */
   attend(runId: number): () => void {
     this.#attended = runId;

@@ -11,9 +11,12 @@ const unwritten = new SvelteMap<string, object>();
 let timer: ReturnType<typeof setTimeout> | undefined;
 let writing = Promise.resolve();
 
+/** A browser refuses to keep more than 64 KiB of requests alive past the page. */
+const isSmall = (body: object): boolean => JSON.stringify(body).length < 8000;
+
 async function writeChanges(): Promise<void> {
   const writes = [...unwritten].map(async ([key, body]) => {
-    await call('PUT /api/state/:key', { id: key, body, keepalive: true });
+    await call('PUT /api/state/:key', { id: key, body, keepalive: isSmall(body) });
     if (unwritten.get(key) === body) unwritten.delete(key);
   });
   await Promise.all(writes);

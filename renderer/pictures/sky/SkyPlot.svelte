@@ -10,11 +10,18 @@
   import type { Pointer } from '../../plots/plot.ts';
   import { savedZoom } from '../../plots/saved-zoom.ts';
   import { nearestPoint, type Range, type Scales, type Zoom } from '../../plots/scales.ts';
-  import { BEAM_FLOOR_DB, drawKey, drawSky, pixelOf } from './drawing.ts';
+  import { drawKey, drawSky, type Marked, pixelOf } from './drawing.ts';
   import { allSky, bearingOf, overhead, raDecOf } from './projections.ts';
-  import { beamPowerAt, chosenSource, type SkyScene, type Source } from './scene.svelte.ts';
+  import { BEAM_FLOOR_DB, diffuseScale, temperatureAt } from './rasters.ts';
+  import { chosenSource, type SkyScene, type Source } from './scene.svelte.ts';
 
-  const { scene, extent }: { scene: SkyScene; extent: 'all' | 'overhead' } = $props();
+  interface Props {
+    scene: SkyScene;
+    extent: 'all' | 'overhead';
+    chosen?: Marked;
+  }
+
+  const { scene, extent, chosen }: Props = $props();
 
   const BEAM: ColourScale = {
     label: 'Beam power',
@@ -42,13 +49,27 @@
       : `LST ${formatHours(horizon.lst, 0)}`;
   });
 
+  const diffuse = $derived(
+    isWhole && scene.map?.diffuse ? diffuseScale(scene.map.diffuse) : undefined,
+  );
+  const colour = $derived.by((): ColourScale | undefined => {
+    if (diffuse) return { label: 'Brightness', unit: 'K', map: 'magma', ...diffuse };
+    return isWhole && scene.map?.beam ? BEAM : undefined;
+  });
+
+  /** @param radius in radians */
+  export function zoomTo(direction: number[], radius: number): void {
+    const [x, y] = projection?.toPlane(direction) ?? [0, 0];
+    zoom.value = { x: [x - radius, x + radius], y: [y - radius, y + radius] };
+  }
+
   function around(margin: number, half = 1): Range {
     return [-half * margin, half * margin];
   }
 
   function draw(painter: Painter, scales: Scales): void {
     if (!projection) return;
-    drawSky(painter, { scales, projection }, scene, chosenSource.value.name);
+    drawSky(painter, { scales, projection }, scene, chosen, diffuse);
     if (isWhole) drawKey(painter, scales, scene.sources);
   }
 
@@ -66,9 +87,12 @@
     if (!direction || !scene.horizon) return undefined;
     const { ra, dec } = raDecOf(direction);
     const { azimuth, elevation } = bearingOf(direction, scene.horizon);
-    const power = scene.map?.beam ? beamPowerAt(scene.map.beam, azimuth, elevation) : 0;
+    const { beam, diffuse: map } = scene.map ?? {};
+    const power = beam ? scene.powerAt(direction) / beam.peak : 0;
+    const temperature = map ? temperatureAt(map, direction) : NaN;
     return [
       source && `${source.name} · ${significant(source.flux)} Jy`,
+      Number.isFinite(temperature) && `${significant(temperature)} K`,
       `RA ${formatHours(ra)} · Dec ${declination.format(dec)}`,
       `azimuth ${formatDegrees(azimuth)} · elevation ${formatDegrees(elevation)}`,
       power > 0 && `beam ${significant(10 * Math.log10(power), 3)} dB`,
@@ -99,7 +123,7 @@
   {detail}
   x={{ label: 'East', range: around(1.13, projection?.halfWidth), reversed: true }}
   y={{ label: 'North', range: around(isWhole ? 1.03 : 1.16, projection?.halfHeight) }}
-  colour={isWhole && scene.map?.beam ? BEAM : undefined}
+  {colour}
   bare
   equalAspect
   bind:zoom={zoom.value}
@@ -108,5 +132,5 @@
   {table}
   busy={scene.isBusy}
   message={scene.error}
-  onpick={(pointer) => chosenSource.set({ name: sourceUnder(pointer)?.name ?? null })}
+  onpick={(pointer) => chosenSource.set({ row: sourceUnder(pointer)?.row ?? null })}
 />

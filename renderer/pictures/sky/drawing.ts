@@ -1,23 +1,27 @@
-import type { Horizon } from '../../../main/workbench/views/horizon.view.ts';
-import type { BeamMap } from '../../../main/workbench/views/sky-map.view.ts';
+import type { SkyMap } from '../../../main/workbench/views/sky-map.view.ts';
 import { TURN } from '../../notation/angles.ts';
 import { significant } from '../../notation/numbers.ts';
-import { blankCanvas } from '../../plots/canvas.ts';
-import { colourPixels } from '../../plots/colour-maps.ts';
+
 import { labeller } from '../../plots/labels.ts';
 import type { Ink, Painter } from '../../plots/painter.ts';
 import type { Scales } from '../../plots/scales.ts';
+import { combine } from '../vectors.ts';
 import {
-  bearingOf,
   type Direction,
+  directionOf,
   fromBearing,
   GALACTIC_PLANE,
   type SkyProjection,
   sweep,
+  tangentAt,
 } from './projections.ts';
-import { beamPowerAt, type SkyScene, type Source } from './scene.svelte.ts';
+import { type diffuseScale, drawBeam, drawDiffuse, drawShapelets } from './rasters.ts';
+import type { SkyScene, Source } from './scene.svelte.ts';
 
-export const BEAM_FLOOR_DB = -40;
+export interface Marked {
+  name: string;
+  direction: Direction;
+}
 
 export interface Chart {
   scales: Scales;
@@ -40,39 +44,40 @@ function drawCurve(painter: Painter, chart: Chart, curve: Direction[], ink: Ink)
   painter.path(points, ink);
 }
 
-const MOST_RASTER_POINTS = 160_000;
+/** A shape narrower than this many pixels is drawn as a dot. */
+const SMALLEST_SHAPE = 7;
+const OUTLINE_POINTS = 40;
 
-/** Shades the sky above the horizon by the beam's power. */
-function drawBeam(
-  painter: Painter,
-  { scales, projection }: Chart,
-  horizon: Horizon,
-  beam: BeamMap | null,
-): void {
-  const { x, y, box } = scales;
-  const affordable = MOST_RASTER_POINTS * painter.ratio;
-  const density = Math.min(painter.ratio, Math.sqrt(affordable / (box.width * box.height)));
-  const context = blankCanvas(box.width * density, box.height * density);
-  const { width, height } = context.canvas;
-  const image = context.createImageData(width, height);
-  const pixels = new Uint32Array(image.data.buffer);
-  const colours = colourPixels('wash', painter.palette);
-  for (let row = 0; row < height; row++) {
-    const up = y.toValue(box.top + ((row + 0.5) * box.height) / height);
-    for (let column = 0; column < width; column++) {
-      const direction = projection.toSky(
-        x.toValue(box.left + ((column + 0.5) * box.width) / width),
-        up,
-      );
-      const bearing = direction && bearingOf(direction, horizon);
-      if (!bearing || bearing.elevation <= 0) continue;
-      const power = beam ? beamPowerAt(beam, bearing.azimuth, bearing.elevation) : 0;
-      const level = Math.min(1, Math.max(0, 1 - (10 * Math.log10(power)) / BEAM_FLOOR_DB));
-      pixels[row * width + column] = colours[Math.round(level * (colours.length - 1))];
-    }
+/** Gaussians at half maximum, and shapelets as images. Gives the places of those that it drew. */
+function drawShapes(painter: Painter, chart: Chart, map: SkyMap): Set<number> {
+  const { ellipses, ra, dec } = map;
+  const { x, box } = chart.scales;
+  const pixelsPerRadian =
+    Math.abs(x.toPixel(1) - x.toPixel(0)) * (chart.projection.halfHeight / Math.SQRT2);
+  const isSeen = (place: number, width: number): boolean => {
+    const size = width * pixelsPerRadian;
+    if (size < SMALLEST_SHAPE) return false;
+    const [across, down] = pixelOf(chart, directionOf(ra[place], dec[place]));
+    return (
+      Math.min(across, down, box.left + box.width - across, box.top + box.height - down) > -size
+    );
+  };
+  const images = map.images.filter(({ place, reach }) => isSeen(place, Math.max(...reach)));
+  drawShapelets(painter, chart, map, images);
+  const drawn = new Set(images.map(({ place }) => place));
+  for (let place = 0; ellipses && place < ra.length; place++) {
+    const [major, minor, angle] = ellipses.subarray(3 * place, 3 * place + 3);
+    if (drawn.has(place) || !isSeen(place, Math.max(major, minor))) continue;
+    const axes = [angle, angle + TURN / 4].map((each) => tangentAt(ra[place], dec[place], each));
+    const frame = [directionOf(ra[place], dec[place]), ...axes];
+    const outline = Array.from({ length: OUTLINE_POINTS + 1 }, (_, step) => {
+      const turn = (TURN * step) / OUTLINE_POINTS;
+      return combine(frame, [1, (major / 2) * Math.cos(turn), (minor / 2) * Math.sin(turn)]);
+    });
+    drawCurve(painter, chart, outline, { stroke: painter.palette.text, opacity: 0.75 });
+    drawn.add(place);
   }
-  context.putImageData(image, 0, 0);
-  painter.image(context.canvas, box);
+  return drawn;
 }
 
 function drawGraticule(painter: Painter, chart: Chart): void {
@@ -105,12 +110,15 @@ function radiusRule(sources: Source[]): (flux: number) => number {
 /** One more source is named for each so many pixels of the map's width. */
 const PIXELS_PER_LABEL = 45;
 
-function drawSources(painter: Painter, chart: Chart, scene: SkyScene, chosen: string | null): void {
+function drawSources(painter: Painter, chart: Chart, scene: SkyScene, chosen?: Marked): void {
+  const shaped = scene.map && drawShapes(painter, chart, scene.map);
   const { text, muted, selected } = painter.palette;
   const { sources } = scene;
   const radiusOf = radiusRule(sources);
   for (const isUp of [false, true]) {
-    const group = sources.filter(({ elevation }) => elevation > 0 === isUp);
+    const group = sources.filter(
+      ({ elevation }, place) => elevation > 0 === isUp && !shaped?.has(place),
+    );
     const places = group.flatMap(({ direction }) => pixelOf(chart, direction));
     const ink = isUp ? { fill: text } : { fill: muted, opacity: 0.55 };
     painter.dots(
@@ -124,9 +132,9 @@ function drawSources(painter: Painter, chart: Chart, scene: SkyScene, chosen: st
     const [x, y] = pixelOf(chart, direction);
     label(name, x + radius + 4, y, { colour, size: 10.5 });
   };
-  for (const { name, direction, flux } of sources.filter((source) => source.name === chosen)) {
-    painter.dots(pixelOf(chart, direction), radiusOf(flux) + 4, { stroke: selected, width: 1.6 });
-    mark(name, direction, radiusOf(flux) + 4, selected);
+  if (chosen) {
+    painter.dots(pixelOf(chart, chosen.direction), 9, { stroke: selected, width: 1.6 });
+    mark(chosen.name, chosen.direction, 9, selected);
   }
   for (const { name, direction } of scene.phaseCentres) {
     painter.dots(pixelOf(chart, direction), 6, { stroke: painter.palette['series-4'], width: 1.6 });
@@ -134,9 +142,16 @@ function drawSources(painter: Painter, chart: Chart, scene: SkyScene, chosen: st
   }
   const { x } = chart.scales;
   const mapWidth = 2 * Math.abs(x.toPixel(chart.projection.halfWidth) - x.toPixel(0));
-  const shown = sources.filter(({ direction }) => Number.isFinite(pixelOf(chart, direction)[0]));
-  for (const { name, direction, flux, elevation } of shown.slice(0, mapWidth / PIXELS_PER_LABEL)) {
-    if (name !== chosen) mark(name, direction, radiusOf(flux), elevation > 0 ? text : muted);
+  const { box } = chart.scales;
+  const shown = sources.filter(({ direction }) => {
+    const [across, down] = pixelOf(chart, direction);
+    return across > 0 && across < box.width && down > box.top && down < box.top + box.height;
+  });
+  for (const { name, direction, flux, elevation } of shown.slice(
+    0,
+    Math.min(mapWidth, box.width) / PIXELS_PER_LABEL,
+  )) {
+    if (name !== chosen?.name) mark(name, direction, radiusOf(flux), elevation > 0 ? text : muted);
   }
 }
 
@@ -148,15 +163,18 @@ function linesOf({ palette }: Painter): Record<'horizon' | 'zenith track' | 'Gal
   };
 }
 
+/** @param diffuse the colour scale of a diffuse map, which is then drawn in place of the beam */
 export function drawSky(
   painter: Painter,
   chart: Chart,
   scene: SkyScene,
-  chosen: string | null,
+  chosen?: Marked,
+  diffuse?: ReturnType<typeof diffuseScale>,
 ): void {
   const { horizon, map } = scene;
   const lines = linesOf(painter);
-  if (horizon) drawBeam(painter, chart, horizon, map?.beam ?? null);
+  if (diffuse && map?.diffuse) drawDiffuse(painter, chart, map.diffuse, diffuse);
+  else if (horizon) drawBeam(painter, chart, scene, horizon);
   drawGraticule(painter, chart);
   drawCurve(painter, chart, GALACTIC_PLANE, lines['Galactic plane']);
   if (!horizon) return;

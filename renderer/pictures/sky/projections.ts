@@ -27,10 +27,16 @@ export function raDecOf([x, y, z]: Direction): { ra: number; dec: number } {
   return { ra: wrapped(Math.atan2(y, x)), dec: Math.atan2(z, Math.hypot(x, y)) };
 }
 
+/** The unit vector along the sky at a position angle, from north through east. */
+export function tangentAt(ra: number, dec: number, angle: number): Direction {
+  const [north, east] = [directionOf(ra, dec + Math.PI / 2), directionOf(ra + Math.PI / 2, 0)];
+  return combine([north, east], [Math.cos(angle), Math.sin(angle)]);
+}
+
 /** Azimuth runs from north through east. */
 export function bearingOf(
   direction: Direction,
-  { axes }: Horizon,
+  { axes }: { axes: Direction[] },
 ): { azimuth: number; elevation: number } {
   const [east, north] = [dot(direction, axes[0]), dot(direction, axes[1])];
   const elevation = Math.atan2(dot(direction, axes[2]), Math.sqrt(east * east + north * north));

@@ -2,16 +2,20 @@ import { range } from 'd3-array';
 import type horizonView from '../../../main/workbench/views/horizon.view.ts';
 import type skyMapView from '../../../main/workbench/views/sky-map.view.ts';
 import type { BeamMap } from '../../../main/workbench/views/sky-map.view.ts';
+import type { SkyChoice } from '../../../main/workbench/views/skies/choice.ts';
 import type { Subject } from '../../../main/workbench/views/subjects/subject.ts';
 import type { Focus } from '../../state/focus.svelte.ts';
 import { Saved } from '../../state/saved.svelte.ts';
+import { currentSky } from '../../state/set-up.svelte.ts';
 import { ViewResult } from '../../state/view-result.svelte.ts';
-import { bearingOf, directionOf } from './projections.ts';
+import { dot } from '../vectors.ts';
+import { bearingOf, type Direction, directionOf, tangentAt } from './projections.ts';
 
-export const chosenSource = new Saved<{ name: string | null }>('source', { name: null });
+/** By its row in the catalogue. */
+export const chosenSource = new Saved<{ row: number | null }>('source', { row: null });
 
 /** Interpolated in both angles; zero below the horizon. */
-export function beamPowerAt(beam: BeamMap, azimuth: number, elevation: number): number {
+function beamPowerAt(beam: BeamMap, azimuth: number, elevation: number): number {
   if (elevation <= 0) return 0;
   const { power, zenithStep, azimuthStep } = beam;
   const columns = Math.round((2 * Math.PI) / azimuthStep);
@@ -27,9 +31,16 @@ export function beamPowerAt(beam: BeamMap, azimuth: number, elevation: number): 
 
 const TRACK_POINTS = 120;
 
+interface Asked {
+  subject: Subject;
+  sky?: SkyChoice;
+  frequency: number;
+}
+
 /** The sources, beam and horizon of a subject at a time. Make one while setting up a component. */
 export class SkyScene {
   readonly #focus: Focus;
+  readonly #ask: () => Asked | undefined;
   readonly #map: ViewResult<typeof skyMapView>;
   readonly #horizon: ViewResult<typeof horizonView>;
   readonly #track: ViewResult<typeof horizonView>;
@@ -42,12 +53,15 @@ export class SkyScene {
   ) {
     this.#focus = focus;
     // The last map stays while a new subject is being read, so that edits do not flicker.
-    let asked: { subject: Subject; frequency: number } | undefined;
-    this.#map = new ViewResult('sky-map', () => {
-      const { subject, frequency } = focus;
-      if (subject && frequency) asked = { subject: skyOf() ?? subject, frequency };
+    let asked: Asked | undefined;
+    this.#ask = () => {
+      const { frequency } = focus;
+      const subject = focus.subject && (skyOf() ?? focus.subject);
+      if (subject && frequency)
+        asked = { subject, frequency, sky: 'paths' in subject ? currentSky() : undefined };
       return asked;
-    });
+    };
+    this.#map = new ViewResult('sky-map', () => this.asked);
     this.#horizon = new ViewResult('horizon', () => {
       const [site, jd] = [focus.outline?.site, timeJd()];
       return site && jd ? { site, timesJd: [jd] } : undefined;
@@ -61,6 +75,7 @@ export class SkyScene {
     });
   }
 
+  readonly asked = $derived.by(() => this.#ask());
   readonly map = $derived.by(() => this.#map.value);
   readonly horizon = $derived.by(() => this.#horizon.value?.[0]);
   /** Where the zenith goes during the observation. */
@@ -69,6 +84,29 @@ export class SkyScene {
   readonly isBusy = $derived.by(() =>
     [this.#focus, this.#map, this.#horizon, this.#track].some(({ isBusy }) => isBusy),
   );
+
+  /** The beam's own east, north and axis: the ground's, unless it follows a target. */
+  readonly beamFrame = $derived.by((): { axes: Direction[] } | undefined => {
+    const [horizon, followed] = [this.horizon, this.map?.followed];
+    if (!horizon || !followed) return horizon;
+    const { ra, dec, mount } = followed;
+    const [north, east] = [0, Math.PI / 2].map((angle) =>
+      dot(horizon.axes[2], tangentAt(ra, dec, angle)),
+    );
+    const parallactic = mount === 'alt-az' ? Math.atan2(east, north) : 0;
+    const across = [Math.PI / 2, 0].map((angle) => tangentAt(ra, dec, parallactic + angle));
+    return { axes: [...across, directionOf(ra, dec)] };
+  });
+
+  /** The beam's power towards a direction. With no beam, it is 1 above the horizon. */
+  readonly powerAt = $derived.by(() => {
+    const [{ horizon, beamFrame }, beam] = [this, this.map?.beam];
+    return (direction: Direction): number => {
+      if (!horizon || !beamFrame || dot(direction, horizon.axes[2]) <= 0) return 0;
+      const { azimuth, elevation } = bearingOf(direction, beamFrame);
+      return beam ? beamPowerAt(beam, azimuth, elevation) : 1;
+    };
+  });
 
   readonly phaseCentres = $derived(
     this.map?.phaseCentres.map(({ name, ra, dec }) => ({
@@ -88,9 +126,16 @@ export class SkyScene {
     if (!map || !horizon) return [];
     return this.#directions.map((direction, index) => {
       const { azimuth, elevation } = bearingOf(direction, horizon);
-      const gain = map.beam ? beamPowerAt(map.beam, azimuth, elevation) : Number(elevation > 0);
-      const [name, flux] = [map.names[index], map.flux[index]];
-      return { name, direction, flux, azimuth, elevation, apparentFlux: gain * flux };
+      const [name, row, flux] = [map.names[index], map.rows[index], map.flux[index]];
+      return {
+        name,
+        row,
+        direction,
+        flux,
+        azimuth,
+        elevation,
+        apparentFlux: this.powerAt(direction) * flux,
+      };
     });
   });
 }

@@ -8,19 +8,22 @@
   import { counted } from '../../notation/numbers.ts';
   import { summaryFacts } from '../../selectors/summary-facts.ts';
   import { linkPaths, relink } from '../../shell/project-actions.ts';
+  import { setUpTwin, simulateTwin } from '../../shell/twin.ts';
   import { goTo } from '../../shell/workspaces.ts';
   import { call } from '../../state/api.ts';
   import { history } from '../../state/history.svelte.ts';
   import { attempt } from '../../state/notices.svelte.ts';
   import { holdsVisibilities } from '../../state/project.svelte.ts';
-  import { selectDataset } from '../../state/selection.svelte.ts';
+  import { selectDataset, selection } from '../../state/selection.svelte.ts';
   import { setUpSettings } from '../../state/set-up.svelte.ts';
+  import { skyTab } from '../sky/tab.ts';
   import Findings from './Findings.svelte';
   import Lineage from './Lineage.svelte';
 
   const { file }: { file: ProjectFile } = $props();
 
   const { id, paths, state } = $derived(file);
+  const kind = $derived(file.summary?.kind);
 
   async function remove(removed: ProjectFile): Promise<void> {
     let entry = removed;
@@ -34,6 +37,16 @@
   function review(): void {
     selectDataset(id);
     goTo('review');
+  }
+
+  function showInSky(kind: 'sky' | 'beam'): void {
+    setUpSettings.edit(kind, {
+      obsparamId: null,
+      ...(kind === 'sky' ? { catalogueId: id } : { beam: id }),
+    });
+    selection.set({ showsSetUp: true });
+    skyTab.set({ name: kind === 'sky' ? 'sources' : 'beam' });
+    goTo('sky');
   }
 
   function simulate(): void {
@@ -62,6 +75,13 @@
       <Button label="Review" look="primary" onclick={review} />
     {:else if state === 'ready' && file.summary?.kind === 'obsparam'}
       <Button label="Simulate" look="primary" onclick={simulate} />
+    {:else if state === 'ready' && (kind === 'sky' || kind === 'beam')}
+      <Button
+        label="Use and show"
+        look="primary"
+        title="Makes it the simulation's {kind}"
+        onclick={() => showInSky(kind)}
+      />
     {/if}
     {#if state !== 'missing' && canDerive(file)}
       <Button
@@ -80,6 +100,15 @@
 </Section>
 {#if file.summary}
   <Section title="Summary"><Facts facts={summaryFacts(file.summary)} /></Section>
+{/if}
+{#if state === 'ready' && holdsVisibilities(file)}
+  <Section title="Twin">
+    <p class="muted">A simulation of the same samples, to compare with.</p>
+    <div class="cluster">
+      <Button label="Simulate a twin" onclick={() => attempt(() => simulateTwin(file))} />
+      <Button label="With options…" onclick={() => attempt(() => setUpTwin(file))} />
+    </div>
+  </Section>
 {/if}
 <Findings {file} />
 <Lineage {file} />

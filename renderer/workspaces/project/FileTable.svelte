@@ -1,24 +1,14 @@
 <script lang="ts">
   import type { ProjectFile } from '../../../main/workbench/api/types.ts';
   import Badge from '../../controls/Badge.svelte';
-  import { counted } from '../../notation/numbers.ts';
+
   import { bytes } from '../../notation/quantities.ts';
+  import { summaryLine } from '../../selectors/summary-facts.ts';
   import { goTo } from '../../shell/workspaces.ts';
   import { holdsVisibilities, project } from '../../state/project.svelte.ts';
 
   const { chosen, onchoose }: { chosen?: ProjectFile; onchoose: (file: ProjectFile) => void } =
     $props();
-
-  function contentsOf({ summary }: ProjectFile): string {
-    if (summary?.kind !== 'visibilities') return summary?.kind ?? '';
-    const { telescope, antennaCount, timeCount, channelCount } = summary;
-    const sizes = [
-      counted(antennaCount, 'antenna'),
-      counted(timeCount, 'time'),
-      counted(channelCount, 'channel'),
-    ];
-    return `${telescope}: ${sizes.join(', ')}`;
-  }
 </script>
 
 <table>
@@ -49,7 +39,7 @@
           {:else if file.findings.some(({ severity }) => severity === 'error')}
             <Badge text="check" tone="warning" />
           {/if}
-          {contentsOf(file)}
+          {summaryLine(file.summary)}
         </td>
         <td class="muted">{file.summary?.format}</td>
         <td class="muted number">{bytes.format(file.sizeBytes, 3)}</td>

@@ -1,4 +1,6 @@
 <script lang="ts">
+  import type { ProjectFile } from '../../../main/workbench/api/types.ts';
+  import type originView from '../../../main/workbench/views/origin.view.ts';
   import type presetsView from '../../../main/workbench/views/presets.view.ts';
   import Field from '../../controls/Field.svelte';
   import type { Option } from '../../controls/options.ts';
@@ -6,20 +8,30 @@
   import Select from '../../controls/Select.svelte';
   import { declination, hourAngle, longitude } from '../../notation/angles.ts';
   import { optional, wholeNumber } from '../../notation/numbers.ts';
-  import { duration, frequency, length } from '../../notation/quantities.ts';
+  import { duration, frequency } from '../../notation/quantities.ts';
   import { formatUtc, instant, untilSiderealTime } from '../../notation/times.ts';
+  import BeamFields from '../../selectors/BeamFields.svelte';
+  import CatalogueSelect from '../../selectors/CatalogueSelect.svelte';
+  import FileSelect from '../../selectors/FileSelect.svelte';
+  import { during } from '../../state/activities.svelte.ts';
+  import { fetchView } from '../../state/api.ts';
   import type { Focus } from '../../state/focus.svelte.ts';
-  import { type BeamKind, pathOf, setUpSettings as settings } from '../../state/set-up.svelte.ts';
+  import { attempt } from '../../state/notices.svelte.ts';
+  import {
+    pathOf,
+    type SetUpSettings,
+    setUpSettings as settings,
+  } from '../../state/set-up.svelte.ts';
   import { ViewResult } from '../../state/view-result.svelte.ts';
-  import FileSelect from './FileSelect.svelte';
+  import Corruptions from './Corruptions.svelte';
 
   const { focus, fault }: { focus: Focus; fault?: string } = $props();
 
-  const BEAMS: Option<BeamKind | null>[] = [
-    { value: 'airy', label: 'Airy' },
-    { value: 'gaussian-dish', label: 'Gaussian' },
-    { value: 'short-dipole', label: 'Short dipole' },
-    { value: 'uniform', label: 'Uniform' },
+  const MOUNTS: Option<SetUpSettings['mount']>[] = [
+    { value: null, label: 'Drift scan' },
+    { value: 'fixed', label: 'Drift, phased' },
+    { value: 'alt-az', label: 'Track, alt-az' },
+    { value: 'equatorial', label: 'Track, equatorial' },
   ];
   const count = wholeNumber(1, 100_000);
 
@@ -41,15 +53,30 @@
     settings.edit('telescope', {
       telescope,
       layoutId: null,
-      diameter: chosen.element.size,
+      originId: null,
+      beamOptions: { ...value.beamOptions, diameter: chosen.element.size },
       ...band,
     });
+  }
+
+  /** Its antennas and beams are used as they are, and the rest fills in the form. */
+  async function chooseOrigin({ id, paths }: ProjectFile): Promise<void> {
+    const answer = await during('Reading', fetchView('origin', { paths }));
+    const { sampling, target } = answer as Awaited<ReturnType<typeof originView.compute>>;
+    const instrument = { originId: id, layoutId: null, antennaCount: null, beam: null };
+    settings.edit('telescope', { ...instrument, ...sampling, mount: null, ...target });
+  }
+
+  function chooseFile(file: ProjectFile): void {
+    if (file.summary?.kind === 'visibilities' || file.summary?.format === 'metafits')
+      attempt(() => chooseOrigin(file));
+    else chooseLayout(file.id);
   }
 
   function chooseLayout(layoutId: number): void {
     const site = value.layoutId === null ? preset?.site : value;
     const { latitude, longitude } = site ?? value;
-    settings.edit('layout', { layoutId, latitude, longitude, antennaCount: null });
+    settings.edit('layout', { layoutId, originId: null, latitude, longitude, antennaCount: null });
   }
 
   function startAtSiderealTime(lst: number): void {
@@ -63,25 +90,26 @@
   <FileSelect
     label="Set-up"
     wanted="an obsparam"
-    kind="obsparam"
+    accepts={({ kind }) => kind === 'obsparam'}
     presets={[{ value: 'composed', label: 'As below' }]}
     preset="composed"
     fileId={value.obsparamId}
     fault={pathOf(value.obsparamId) && fault}
     onpreset={() => settings.edit('set-up', { obsparamId: null })}
-    onfile={(obsparamId) => settings.edit('set-up', { obsparamId })}
+    onfile={({ id }) => settings.edit('set-up', { obsparamId: id })}
   />
   {#if !pathOf(value.obsparamId)}
     <FileSelect
       label="Telescope"
-      wanted="a layout"
-      kind="layout"
+      wanted="a layout, metafits or dataset"
+      accepts={({ kind, format }) =>
+        kind === 'layout' || kind === 'visibilities' || format === 'metafits'}
       presets={presets.value?.map(({ name }) => ({ value: name, label: name.toUpperCase() })) ?? []}
       preset={value.telescope}
-      fileId={value.layoutId}
-      fault={faultOf(value.layoutId)}
+      fileId={value.layoutId ?? value.originId}
+      fault={faultOf(value.layoutId ?? value.originId)}
       onpreset={chooseTelescope}
-      onfile={chooseLayout}
+      onfile={chooseFile}
     />
     {#if pathOf(value.layoutId)}
       <Field {...settings.control('Latitude', 'latitude')} notation={declination} />
@@ -92,22 +120,13 @@
       notation={optional(count)}
       placeholder="all"
     />
-    <Select
-      {...settings.control('Beam', 'beam')}
-      options={[{ value: null, label: `As ${value.telescope.toUpperCase()}` }, ...BEAMS]}
-    />
-    {#if value.beam}<Field {...settings.control('Diameter', 'diameter')} notation={length} />{/if}
-    <FileSelect
-      label="Sky"
-      wanted="a catalogue"
-      kind="sky"
-      presets={[{ value: 'bright', label: 'Bright sources' }]}
-      preset="bright"
-      fileId={value.catalogueId}
-      fault={faultOf(value.catalogueId)}
-      onpreset={() => settings.edit('sky', { catalogueId: null })}
-      onfile={(catalogueId) => settings.edit('sky', { catalogueId })}
-    />
+    <BeamFields fault={typeof value.beam === 'number' ? faultOf(value.beam) : undefined} />
+    <CatalogueSelect fault={faultOf(value.catalogueId)} />
+    <Select {...settings.control('Pointing', 'mount')} options={MOUNTS} />
+    {#if value.mount}
+      <Field {...settings.control('Target RA', 'ra')} notation={hourAngle} />
+      <Field {...settings.control('Target Dec', 'dec')} notation={declination} />
+    {/if}
   {/if}
 </Section>
 
@@ -129,4 +148,5 @@
     <Field {...settings.control('Channels', 'channelCount')} notation={count} />
     <Field {...settings.control('Channel width', 'channelWidth')} notation={frequency} />
   </Section>
+  <Corruptions />
 {/if}

@@ -8,7 +8,8 @@
   import type { Option } from '../../controls/options.ts';
   import Section from '../../controls/Section.svelte';
   import Select from '../../controls/Select.svelte';
-  import { counted, words } from '../../notation/numbers.ts';
+  import { VISIBILITY_FORMATS } from '../../forms/derive/data-looks.ts';
+  import { counted, decimal, type Notation, optional, words } from '../../notation/numbers.ts';
   import { bytes, duration } from '../../notation/quantities.ts';
   import ArrayLayout from '../../pictures/array/ArrayLayout.svelte';
   import { SkyScene } from '../../pictures/sky/scene.svelte.ts';
@@ -21,7 +22,11 @@
   import { attempt } from '../../state/notices.svelte.ts';
   import { project } from '../../state/project.svelte.ts';
   import { selection } from '../../state/selection.svelte.ts';
-  import { currentSetUp, setUpSettings as settings } from '../../state/set-up.svelte.ts';
+  import {
+    currentSetUp,
+    type SetUpSettings,
+    setUpSettings as settings,
+  } from '../../state/set-up.svelte.ts';
   import { ViewResult } from '../../state/view-result.svelte.ts';
   import Outcome from './Outcome.svelte';
   import SetUpForm from './SetUpForm.svelte';
@@ -31,16 +36,61 @@
     { value: 'double', label: 'Double' },
   ];
 
+  const METHODS: Option<SetUpSettings['method']>[] = [
+    { value: 'auto', label: 'The quicker' },
+    { value: 'direct', label: 'Direct sum' },
+    { value: 'nufft', label: 'Non-uniform FFT' },
+  ];
+  const SMEARINGS: Option<SetUpSettings['smearing']>[] = [
+    { value: null, label: 'As set up' },
+    { value: 'none', label: 'None' },
+    { value: 'time', label: 'In time' },
+    { value: 'bandwidth', label: 'In frequency' },
+    { value: 'both', label: 'In both' },
+  ];
+  const POLARIMETRIES: Option<SetUpSettings['polarimetry']>[] = [
+    { value: null, label: 'As set up' },
+    { value: 'iau', label: 'IAU' },
+    { value: 'pyuvsim', label: 'As pyuvsim' },
+  ];
+  const FORMATS = Object.entries(VISIBILITY_FORMATS).map(([value, label]) => ({
+    value: value as SetUpSettings['extension'],
+    label,
+  }));
+  const TOLERANCE: Notation<number> = {
+    parse(text) {
+      const tolerance = decimal.parse(text);
+      if (tolerance >= 1e-10 && tolerance <= 1e-2) return tolerance;
+      throw new Error('Expected a share of the apparent flux, from 1e-10 to 0.01.');
+    },
+    format: (tolerance) => tolerance.toExponential(),
+  };
+
   const focus = new Focus(() => ({ setUp: currentSetUp() }));
   const scene = new SkyScene(focus, () => focus.timeJd);
   const cost = new ViewResult<typeof costView>('simulation-cost', () => ({
     setUp: currentSetUp(),
     precision: settings.value.precision,
+    smearing: settings.value.smearing ?? undefined,
   }));
-  const body = $derived({
-    name: settings.value.name,
-    setUp: currentSetUp(),
-    parameters: { precision: settings.value.precision },
+  const body = $derived.by(() => {
+    const { name, extension, savesGains, precision, method, tolerance, smearing, polarimetry } =
+      settings.value;
+    const setUp = currentSetUp();
+    const chosen = {
+      precision,
+      method,
+      smearing,
+      polarimetry,
+      tolerance: method === 'direct' ? null : tolerance,
+    };
+    return {
+      name,
+      setUp,
+      extension,
+      savesGains: savesGains && 'corruptions' in setUp && setUp.corruptions !== undefined,
+      parameters: Object.fromEntries(Object.entries(chosen).filter(([, value]) => value !== null)),
+    };
   });
   const latest = $derived(project.runs.find(({ task }) => task === 'simulate'));
   let isStarting = $state(false);
@@ -87,8 +137,21 @@
 
   {#snippet inspector()}
     <SetUpForm {focus} fault={cost.error} />
+    <Section title="Summing">
+      <Select {...settings.control('Smearing', 'smearing')} options={SMEARINGS} />
+      <Select {...settings.control('Polarimetry', 'polarimetry')} options={POLARIMETRIES} />
+      <Select {...settings.control('Method', 'method')} options={METHODS} />
+      {#if settings.value.method !== 'direct'}
+        <Field
+          {...settings.control('Tolerance', 'tolerance')}
+          notation={optional(TOLERANCE)}
+          placeholder={settings.value.precision === 'single' ? '1e-5' : '1e-9'}
+        />
+      {/if}
+    </Section>
     <Section title="Output">
       <Field {...settings.control('Name', 'name')} notation={words} />
+      <Select {...settings.control('Format', 'extension')} options={FORMATS} />
       <Select {...settings.control('Precision', 'precision')} options={PRECISIONS} />
       {#each cost.value?.warnings ?? [] as text, index (index)}
         <Callout tone="warning" {text} />

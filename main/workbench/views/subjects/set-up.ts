@@ -1,25 +1,32 @@
 import { z } from 'zod';
-import {
-  SKY_PRESETS,
-  skyPreset,
-  TELESCOPE_PRESETS,
-  telescopePreset,
-} from '../../../formats/presets/presets.ts';
+import { beamDescription, loadBeam } from '../../../formats/beams/description.ts';
+import { earthOrientation } from '../../../formats/iers/table.ts';
+import { TELESCOPE_PRESETS, telescopePreset } from '../../../formats/presets/presets.ts';
 import { placeAntennas, readLayout } from '../../../formats/pyuvsim/layout.ts';
 import { readObsparam } from '../../../formats/pyuvsim/obsparam.ts';
-import { readSky } from '../../../formats/sky-formats.ts';
+
 import { siteFromGeodetic } from '../../../science/astrometry/site.ts';
-import { standardBeam } from '../../../science/beams/beam.ts';
+import { beamFiles } from '../../../science/beams/beam.ts';
+import { DEGREE } from '../../../science/constants.ts';
+import type { Warn } from '../../../science/errors.ts';
 import { norm, subtract, type Vector3 } from '../../../science/numerics/vectors.ts';
 import {
   evenObservation,
   fitBeams,
+  icrsCentre,
   type Instrument,
   type Observation,
+  phasedTo,
 } from '../../../science/simulation/observation.ts';
-import type { SkyModel } from '../../../science/sky/sky-model.ts';
+import {
+  requireTargetsUp,
+  STEERED_MOUNTS,
+  tracking,
+} from '../../../science/simulation/steering.ts';
 import type { Antenna, Telescope } from '../../../science/telescopes/telescope.ts';
+import { chosenSky, skyChoice } from '../skies/choice.ts';
 import { FileCache } from './file-cache.ts';
+import { originOf } from './origin.ts';
 
 const path = z.string().min(1);
 const positive = z.number().positive();
@@ -28,17 +35,21 @@ const composed = z.object({
   telescope: z.enum(TELESCOPE_PRESETS),
   /** Replaces the preset's antennas and site. */
   layout: z.object({ path, latitude: z.number(), longitude: z.number() }).optional(),
+  /** A metafits or a dataset, which replaces its antennas, site and beams. */
+  origin: z.array(path).min(1).optional(),
   /** Keeps this many, from the middle of the array outwards. */
   antennaCount: z.int().min(1).optional(),
   /** Replaces the preset's beam. */
-  beam: z
-    .object({
-      kind: z.enum(['airy', 'gaussian-dish', 'short-dipole', 'uniform']),
-      diameter: positive,
-    })
+  beam: beamDescription.optional(),
+  ...skyChoice.shape,
+  /** The phase centre, which the beams follow unless their mount is fixed. */
+  target: z
+    .object({ ra: z.number(), dec: z.number(), mount: z.enum(['fixed', ...STEERED_MOUNTS]) })
     .optional(),
-  /** Replaces the bright sources. */
-  catalogue: path.optional(),
+  /** Parameters of the task `corrupt`. */
+  corruptions: z
+    .record(z.string().regex(/^[a-z]+$/i), z.union([z.number(), z.string(), z.boolean()]))
+    .optional(),
   sampling: z.object({
     startJd: z.number(),
     timeCount: z.int().min(1).max(100_000),
@@ -75,29 +86,41 @@ function telescopeFrom(layout: NonNullable<ComposedSetUp['layout']>, preset: Tel
   return { name: 'Custom', instrument: 'Custom', site, antennas };
 }
 
-function instrumentOf({ telescope: name, layout, antennaCount, beam }: ComposedSetUp): Instrument {
-  const preset = telescopePreset(name);
-  const telescope = layout ? telescopeFrom(layout, preset.telescope) : preset.telescope;
-  const antennas = innermost(telescope.antennas, antennaCount).map((antenna) => ({
+function instrumentOf(setUp: ComposedSetUp, warn: Warn): Instrument {
+  const { layout, origin, antennaCount, beam, sampling } = setUp;
+  const preset = telescopePreset(setUp.telescope);
+  const base = origin ? originOf(origin, warn).instrument : preset;
+  const telescope = layout ? telescopeFrom(layout, base.telescope) : base.telescope;
+  const kept = innermost(telescope.antennas, antennaCount);
+  const antennas = kept.map((antenna) => ({
     ...antenna,
-    diameter: beam?.diameter ?? antenna.diameter ?? preset.element.size,
+    diameter: beam?.diameter ?? antenna.diameter ?? (origin ? undefined : preset.element.size),
   }));
-  const [presetBeam] = preset.beams;
-  const chosen = beam ? standardBeam(beam, presetBeam.mount) : presetBeam;
-  return fitBeams({ ...telescope, antennas }, [chosen]);
+  if (!beam) {
+    const beamOfAntenna = Int32Array.from(kept, (antenna) =>
+      layout ? 0 : base.beamOfAntenna[telescope.antennas.indexOf(antenna)],
+    );
+    return fitBeams({ ...telescope, antennas }, base.beams, beamOfAntenna);
+  }
+  const { startFrequency, channelCount, channelWidth } = sampling;
+  const chosen = loadBeam(beam, warn, [
+    startFrequency - channelWidth,
+    startFrequency + channelCount * channelWidth,
+  ]);
+  const mount = chosen.mount === 'fixed' ? base.beams[0].mount : chosen.mount;
+  return fitBeams({ ...telescope, antennas }, [{ ...chosen, mount }]);
 }
 
-const catalogues = new FileCache<{ sky: SkyModel; warnings: string[] }>(1);
+function pointed(observation: Observation, target: ComposedSetUp['target']): Observation {
+  if (!target) return observation;
+  const centre = icrsCentre(target.ra / DEGREE, target.dec / DEGREE);
+  if (target.mount === 'fixed') return phasedTo(observation, centre);
+  const tracked = tracking(observation, centre, target.mount);
+  requireTargetsUp([tracked], earthOrientation());
+  return tracked;
+}
+
 const setUps = new FileCache<ResolvedSetUp>(2);
-
-function skyOf(catalogue?: string): { sky: SkyModel; warnings: string[] } {
-  if (!catalogue) return { sky: skyPreset(SKY_PRESETS[0]), warnings: [] };
-  return catalogues.get(catalogue, () => {
-    const warnings: string[] = [];
-    const sky = readSky(catalogue, (warning) => warnings.push(warning));
-    return { value: { sky, warnings }, paths: [catalogue] };
-  });
-}
 
 export function resolveSetUp(setUp: SetUp): ResolvedSetUp {
   return setUps.get(JSON.stringify(setUp), () => {
@@ -106,9 +129,17 @@ export function resolveSetUp(setUp: SetUp): ResolvedSetUp {
       const { observation, inputs } = readObsparam(setUp.obsparam, (text) => warnings.push(text));
       return { value: { observation, warnings }, paths: [setUp.obsparam, ...inputs] };
     }
-    const { sky, warnings } = skyOf(setUp.catalogue);
-    const observation = evenObservation(instrumentOf(setUp), sky, setUp.sampling);
-    const paths = [setUp.layout?.path, setUp.catalogue].filter((file) => file !== undefined);
+    const { sky, warnings: ofSky } = chosenSky(setUp);
+    const warnings = [...ofSky];
+    const instrument = instrumentOf(setUp, (text) => warnings.push(text));
+    const observation = pointed(evenObservation(instrument, sky, setUp.sampling), setUp.target);
+    const files = [
+      setUp.layout?.path,
+      setUp.catalogue,
+      setUp.origin,
+      ...instrument.beams.map(beamFiles),
+    ];
+    const paths = files.flat().filter((file) => file !== undefined);
     return { value: { observation, warnings }, paths };
   });
 }
