@@ -11,7 +11,9 @@ import { Hdf5File, isHdf5, withHdf5 } from '../hdf5/file.ts';
 import { listReader, type Run, slabOf, spectraReader } from './spectra.ts';
 
 const ANGLES = { rad: 1, deg: DEGREE, hourangle: HOUR_ANGLE };
-const ENTRIES_PER_READ = 2 ** 15;
+/** Few enough to be collected while they are young, which keeps the heap small. */
+const ENTRIES_PER_READ = 2 ** 12;
+const FEWEST_PER_READ = 256;
 
 type Placer = (run: Run, spectra: Spectrum[]) => Component[];
 
@@ -97,7 +99,7 @@ function* componentsIn(file: Hdf5File, warn: Warn): Generator<Component> {
   const grid = isMap ? readGrid(file, frame) : undefined;
   const place = grid ? pixelPlacer(file, grid, count) : pointPlacer(file, group, frame, count);
   const { read, entryCount } = spectraReader(file, count, grid && pixelArea(grid.nside));
-  const step = Math.ceil(ENTRIES_PER_READ / entryCount);
+  const step = Math.max(FEWEST_PER_READ, Math.ceil(ENTRIES_PER_READ / entryCount));
   let mayMislead = frame.frame !== 'icrs';
   for (let start = 0; start < count; start += step) {
     const run = { start, count: Math.min(step, count - start) };

@@ -7,7 +7,7 @@ import type { DiffuseGrid } from '../../science/sky/sky-model.ts';
 import { type Hdf5File, withHdf5 } from '../hdf5/file.ts';
 import { writeFloats, writeInteger, writeString } from '../hdf5/values.ts';
 
-const ENTRIES_PER_WRITE = 2 ** 14;
+const ENTRIES_PER_WRITE = 2 ** 12;
 
 /** What every component's spectrum has in common, if it is listed. */
 export interface SharedEntries {
