@@ -94,11 +94,12 @@ export function countLayers(
   layers: FlagLayer[],
   sources: LayerSources,
   progress?: ProgressCallback,
+  rows?: [start: number, stop: number],
 ): FlagCounts {
   const markers = layers.map((layer) => layerMarker(dataset.metadata, layer, sources));
   const counts = layers.map(({ reason }) => ({ reason, total: 0, alone: 0 }));
   const result = { samples: 0, flaggedBefore: 0, flaggedAfter: 0, layers: counts };
-  for (const { firstRow, block } of blocksOf(dataset, progress)) {
+  for (const { firstRow, block } of blocksOf(dataset, progress, rows)) {
     flagNonFinite(block);
     const request = resolveRequest(dataset.metadata, {
       rows: range(firstRow, firstRow + block.rowCount),

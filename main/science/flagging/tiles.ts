@@ -82,6 +82,12 @@ export interface Tiling {
 
 const SAMPLES_PER_TILE = 2 ** 20;
 
+/** A tile closes with the series that fills it. */
+export function mostTileSamples({ samplesPerRow, timeJd }: Night, tiling: Tiling): number {
+  const rows = Math.min(timeJd.length, tiling.timesPerTile + tiling.rowsBefore + tiling.rowsAfter);
+  return SAMPLES_PER_TILE + rows * samplesPerRow;
+}
+
 function tileOf(night: Night, pieces: Indices[], firstTime: number, timeCount: number): Tile {
   const rows = Int32Array.from(pieces.flatMap((piece) => [...piece])).sort();
   const placeOf = (row: number): number => firstPassing(rows.length, (place) => rows[place] >= row);

@@ -27,6 +27,12 @@ export interface BlockRequest {
   polarizations?: Indices;
 }
 
+/** @internal What a caller can do without. A dataset is free to ignore it. */
+export interface ReadHints {
+  /** The sample counts may be left at zero. */
+  withoutCounts?: boolean;
+}
+
 /**
  * Metadata in memory, and samples on demand. A file is a dataset, and so is a selection, a
  * rephasing or an average of another dataset.
@@ -36,7 +42,7 @@ export interface VisibilityDataset {
   /** Which kind of array `read` puts the data in. */
   readonly precision: Precision;
   /** Returns new arrays, which the caller may change. */
-  read(request?: BlockRequest): VisibilityBlock;
+  read(request?: BlockRequest, hints?: ReadHints): VisibilityBlock;
   /** Releases its files. A view closes the dataset under it. */
   close(): void;
 }
@@ -98,17 +104,18 @@ export function rowsPerBlock(samplesPerRow: number): number {
   return Math.max(1, Math.floor(SAMPLES_PER_BLOCK / Math.max(1, samplesPerRow)));
 }
 
-/** Streams a whole dataset in row order, in bounded memory. */
+/** Streams a dataset, or its rows from and up to, in row order, in bounded memory. */
 export function* blocksOf(
   dataset: VisibilityDataset,
   progress?: ProgressCallback,
+  [start, stop]: [number, number] = [0, shapeOf(dataset.metadata).rowCount],
 ): Generator<{ firstRow: number; block: VisibilityBlock }> {
-  const { rowCount, channelCount, polarizationCount } = shapeOf(dataset.metadata);
+  const { channelCount, polarizationCount } = shapeOf(dataset.metadata);
   const step = rowsPerBlock(channelCount * polarizationCount);
-  for (let firstRow = 0; firstRow < rowCount; firstRow += step) {
-    const end = Math.min(firstRow + step, rowCount);
+  for (let firstRow = start; firstRow < stop; firstRow += step) {
+    const end = Math.min(firstRow + step, stop);
     yield { firstRow, block: dataset.read({ rows: range(firstRow, end) }) };
-    progress?.(end / rowCount);
+    progress?.((end - start) / (stop - start));
   }
 }
 

@@ -41,10 +41,11 @@ export function countFlagLayers(
   dataset: VisibilityDataset,
   layers: FlagLayer[],
   progress?: ProgressCallback,
+  rows?: [start: number, stop: number],
 ): FlagCounts {
   const sources = fileSources();
   try {
-    return countLayers(dataset, layers, sources, progress);
+    return countLayers(dataset, layers, sources, progress, rows);
   } finally {
     sources.close();
   }

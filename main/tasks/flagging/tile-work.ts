@@ -1,5 +1,11 @@
 import type { Samples } from '../../science/flagging/search.ts';
-import { type Night, type Tile, tilesOf, type Tiling } from '../../science/flagging/tiles.ts';
+import {
+  mostTileSamples,
+  type Night,
+  type Tile,
+  tilesOf,
+  type Tiling,
+} from '../../science/flagging/tiles.ts';
 import type { ProgressCallback, VisibilityDataset } from '../../science/visibilities/dataset.ts';
 import { inLanes } from '../framework/lanes.ts';
 import type { Job } from '../framework/task.ts';
@@ -12,6 +18,17 @@ export interface Pass {
   progress: ProgressCallback;
 }
 
+/** As read and as shared, and the search's planes of doubles. */
+const BYTES_PER_SAMPLE = 100;
+
+/** One more tile than there are threads, so that reading overlaps work, if the memory allows. */
+function laneCount({ threads, memoryBytes }: Job, tileSamples: number): number {
+  return Math.max(
+    1,
+    Math.min(threads + 1, Math.floor(memoryBytes / (BYTES_PER_SAMPLE * tileSamples))),
+  );
+}
+
 /** Reads each tile into memory that the pool shares, while other tiles are being worked on. */
 export async function forEachTile(
   { dataset, night, job, progress }: Pass,
@@ -20,7 +37,7 @@ export async function forEachTile(
 ): Promise<void> {
   const buffers: (SharedArrayBuffer | undefined)[] = [];
   await inLanes(
-    job.threads + 1,
+    laneCount(job, mostTileSamples(night, tiling)),
     tilesOf(night, tiling),
     async ({ fractionDone, ...tile }, lane) => {
       progress(fractionDone);

@@ -2,7 +2,8 @@ import { InputError } from '../../science/errors.ts';
 import type { FlagCounts, FlagLayer } from '../../science/flagging/layers.ts';
 import type { VisibilityDataset } from '../../science/visibilities/dataset.ts';
 import { countFlagLayers, withFlagLayers } from '../../tasks/flagging/layers.ts';
-import { cachedDataset, sourceSchema } from './subjects/datasets.ts';
+import { cachedDataset } from './subjects/datasets.ts';
+import { pieceSchema } from './sweeps/sweep.ts';
 import { defineView } from './view.ts';
 
 export interface CheckedCounts extends FlagCounts {
@@ -21,11 +22,11 @@ export function faultOf(dataset: VisibilityDataset, layer: FlagLayer): string | 
 }
 
 export default defineView({
-  parameters: sourceSchema,
-  compute({ paths, layers = [] }, request): CheckedCounts {
+  parameters: pieceSchema,
+  compute({ paths, layers = [], piece }, request): CheckedCounts {
     const dataset = cachedDataset(paths);
     const faults = layers.map((layer) => faultOf(dataset, layer));
     const usable = layers.map((layer, place) => (faults[place] ? { ...layer, rules: [] } : layer));
-    return { ...countFlagLayers(dataset, usable, () => request.checkpoint()), faults };
+    return { ...countFlagLayers(dataset, usable, () => request.checkpoint(), piece), faults };
   },
 });

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { SECONDS_PER_DAY } from '../../science/constants.ts';
 import { InputError } from '../../science/errors.ts';
 import { withoutFlags } from '../../science/flagging/layers.ts';
 import { countFlags } from '../../science/flagging/plane.ts';
@@ -19,13 +20,20 @@ import {
   spectrumZScores,
 } from '../../science/flagging/ssins/spectrum.ts';
 import type { Night } from '../../science/flagging/tiles.ts';
+import type { VisibilityMetadata } from '../../science/visibilities/metadata.ts';
 import {
   differenceNight,
   measureAmplitudes,
   measureSpectrum,
 } from '../../tasks/flagging/noise-spectrum.ts';
 import { matchParameters, matchSettingsOf } from '../../tasks/flagging/settings.ts';
-import { maskOf, pictureOf, planeAxes, viewportSchema } from './flagging/picture.ts';
+import {
+  maskOf,
+  pictureOf,
+  type PlaneAxes,
+  planeAxes,
+  viewportSchema,
+} from './flagging/picture.ts';
 import { passOf, Stage } from './flagging/stage.ts';
 import { flaggedDataset } from './subjects/datasets.ts';
 import { defineView } from './view.ts';
@@ -79,6 +87,20 @@ function histogramOf(
   };
 }
 
+/** A difference is drawn as tall as an integration is. */
+function differenceAxes(
+  night: Night,
+  { timeJd }: NoiseSpectrum,
+  { rows, channels }: VisibilityMetadata,
+): PlaneAxes {
+  const { low, high } = planeAxes(night.timeJd, rows.integrationTime, channels).times;
+  return planeAxes(
+    timeJd,
+    low.map((edge, time) => (high[time] - edge) * SECONDS_PER_DAY),
+    channels,
+  );
+}
+
 const differencing = new Stage<{ night: Night; spectrum: NoiseSpectrum }>();
 const matching = new Stage<Matches & { zScores: Float32Array }>();
 const counting = new Stage<AmplitudeStatistics>();
@@ -97,7 +119,9 @@ export default defineView({
       return { night: pass.night, spectrum: (await measureSpectrum(pass, correlations)).spectrum };
     });
     if (!spectrum.amplitudes.some((amplitude) => amplitude > 0))
-      throw new InputError('Every difference is flagged, zero or NaN, so the spectrum is empty.');
+      throw new InputError(
+        `Every difference is ${isBare ? 'zero or NaN, so the spectrum is empty.' : 'flagged, zero or NaN, so the spectrum is empty. Heed no flags to see under them.'}`,
+      );
 
     const pass = passOf(dataset, night, request);
     const { mask, events, zScores } = await matching.get(spectrum, settings, () => {
@@ -113,11 +137,7 @@ export default defineView({
       measureAmplitudes(pass, { edges, band }, heeded),
     );
 
-    const axes = planeAxes(
-      spectrum.timeJd,
-      dataset.metadata.rows.integrationTime,
-      dataset.metadata.channels,
-    );
+    const axes = differenceAxes(night, spectrum, dataset.metadata);
     const place = Math.max(0, spectrum.polarizations.indexOf(polarization));
     const planeOf = (values: ArrayLike<number>): Float64Array =>
       polarizationPlane(values, spectrum, place).values;

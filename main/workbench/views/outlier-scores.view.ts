@@ -150,6 +150,12 @@ export default defineView({
       name,
       amplitudes: pictureOf(amplitudes, axes, viewport),
       zScores: pictureOf(zScores, axes, viewport),
+      /** It is found first, and has no z-score. */
+      sustained: maskOf(
+        joined(parts, axes, ({ scores }) => scores.sustained),
+        axes,
+        viewport,
+      ),
       candidates: maskOf(candidates, axes, viewport),
       searchedCount: amplitudes.reduce((count, value) => count + Number(!Number.isNaN(value)), 0),
       candidateCount: countFlags(candidates),

@@ -16,6 +16,6 @@ export function drawKey(painter: Painter, { left, top }: Box, tint: Tint): void 
   tint.key(painter.palette).forEach(([label, fill], line) => {
     const y = top + 14 + 15 * line;
     painter.dots([left + 16, y], 4.5, { fill });
-    painter.text(label, left + 26, y, { halo: true });
+    painter.text(label, left + 26, y, { align: 'start', halo: true });
   });
 }

@@ -23,13 +23,16 @@ export interface PlaneAxes {
   channelCount: number;
 }
 
+export const ascendingChannels = (frequency: Float64Array): Indices =>
+  range(0, frequency.length).sort((a, b) => frequency[a] - frequency[b]);
+
 /** @param integrationTime in seconds, of which the median is taken */
 export function planeAxes(
   timeJd: Float64Array,
   integrationTime: Float64Array,
   { frequency, width }: VisibilityMetadata['channels'],
 ): PlaneAxes {
-  const channels = range(0, frequency.length).sort((a, b) => frequency[a] - frequency[b]);
+  const channels = ascendingChannels(frequency);
   const seconds = new Float64Array(timeJd.length).fill(median(integrationTime));
   return {
     times: spansOf(timeJd, seconds, 1 / SECONDS_PER_DAY),

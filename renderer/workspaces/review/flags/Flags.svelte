@@ -133,12 +133,13 @@
   {/snippet}
   {#snippet actions()}
     <Select {...settings.control('Export as', 'format')} options={FORMATS} />
+    <Checkbox {...settings.control('With the files’ own flags', 'exportsOwnFlags')} />
     <RunButton
       label="Export"
       icon={Download}
       {dataset}
       task="apply-flags"
-      parameters={{ output }}
+      parameters={{ output, inputFlags: settings.value.exportsOwnFlags ? undefined : 'discard' }}
     />
   {/snippet}
 </ReviewTab>

@@ -1,7 +1,7 @@
 <!-- @component A dataset's flag layers, with what each removes. -->
 <script lang="ts">
   import Trash from '@lucide/svelte/icons/trash-2';
-  import type { FlagLayer } from '../../../../main/science/flagging/layers.ts';
+  import type { FlagCounts, FlagLayer } from '../../../../main/science/flagging/layers.ts';
   import type { ProjectFile } from '../../../../main/workbench/api/types.ts';
   import type countsView from '../../../../main/workbench/views/flag-counts.view.ts';
   import Button from '../../../controls/Button.svelte';
@@ -13,7 +13,7 @@
     layersOf,
     removeLayer,
   } from '../../../state/flag-layers.svelte.ts';
-  import { ViewResult } from '../../../state/view-result.svelte.ts';
+  import { SweepResult } from '../sweep-result.svelte.ts';
   import { percent } from './shares.ts';
 
   interface Props {
@@ -25,16 +25,30 @@
   let { dataset, chosen = $bindable() }: Props = $props();
 
   const layers = $derived(layersOf(dataset));
+
+  function addCounts(piece: FlagCounts, earlier: FlagCounts): void {
+    for (const name of ['samples', 'flaggedBefore', 'flaggedAfter'] as const)
+      piece[name] += earlier[name];
+    piece.layers.forEach((count, place) => {
+      count.total += earlier.layers[place].total;
+      count.alone += earlier.layers[place].alone;
+    });
+  }
+
   // Without their reasons, so that renaming one does not read the night again.
-  const counts = new ViewResult<typeof countsView>('flag-counts', () => ({
-    paths: dataset.paths,
-    layers: layers.map((layer) => ({ ...layer, reason: '' })),
-  }));
-  const totals = $derived(counts.current);
+  const counts = new SweepResult<typeof countsView>(
+    'flag-counts',
+    () => ({
+      paths: dataset.paths,
+      layers: layers.map((layer) => ({ ...layer, reason: '' })),
+    }),
+    addCounts,
+  );
+  const totals = $derived(counts.isBusy || counts.error ? undefined : counts.value?.total);
   const detail = $derived(
     totals
       ? `${percent(totals.flaggedAfter / totals.samples)} flagged, ${percent(totals.flaggedBefore / totals.samples)} in the files`
-      : counts.error,
+      : (counts.error ?? counts.remark),
   );
 
   function change(name: string, layer: FlagLayer, changes: Partial<FlagLayer>): void {

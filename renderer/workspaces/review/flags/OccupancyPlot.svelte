@@ -8,7 +8,7 @@
   import LinePlot from '../../../plots/LinePlot.svelte';
   import type { Focus } from '../../../state/focus.svelte.ts';
   import { selection } from '../../../state/selection.svelte.ts';
-  import { ViewResult } from '../../../state/view-result.svelte.ts';
+  import { addSums, SweepResult } from '../sweep-result.svelte.ts';
   import { axesOf, sourceOf } from './night.ts';
   import { settings } from './settings.ts';
 
@@ -19,22 +19,33 @@
     { value: 'time', label: 'Time' },
   ] as const;
 
-  const occupancy = new ViewResult<typeof occupancyView>('flag-occupancy', () => sourceOf(dataset));
+  const occupancy = new SweepResult<typeof occupancyView>(
+    'flag-occupancy',
+    () => sourceOf(dataset),
+    (piece, earlier) => {
+      addSums(piece.frequency.sums, earlier.frequency.sums);
+      addSums(piece.time.sums, earlier.time.sums);
+    },
+  );
   const along = $derived(settings.value.occupancyAlong);
   const isSpectrum = $derived(along === 'frequency');
-  const line = $derived(occupancy.value?.[along]);
+  const line = $derived(occupancy.value?.total[along]);
+  const values = $derived(
+    line?.sums.flagged.map((count, place) => (100 * count) / line.sums.samples[place]),
+  );
   const axes = $derived(axesOf(focus.outline));
 </script>
 
 {#key `${along} ${dataset.id}`}
   <LinePlot
     title="Occupancy"
+    detail={occupancy.remark}
     x={isSpectrum ? axes.x : { ...axes.y, reversed: false }}
     y={{ label: 'Flagged', unit: '%', range: [-4, 104] }}
     xs={line?.places ?? []}
     xColumn={isSpectrum ? 'Frequency (Hz)' : 'Time (JD)'}
     formatX={(at) => (isSpectrum ? frequency.format(at, 7) : `${formatUtc(at)} UTC`)}
-    series={line ? [{ name: 'flagged', values: line.percent }] : []}
+    series={values ? [{ name: 'flagged', values }] : []}
     confine
     cursor={isSpectrum ? focus.frequency : focus.timeJd}
     busy={occupancy.isBusy}

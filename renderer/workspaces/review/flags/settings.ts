@@ -10,6 +10,7 @@ export const settings = new Saved('review-flags', {
   edgeChannels: 2,
   edgePeriod: null as number | null,
   sunElevationDeg: 0,
+  exportsOwnFlags: true,
   format: '.h5',
   occupancyAlong: 'frequency' as 'frequency' | 'time',
   scene: '',

@@ -81,13 +81,20 @@
     padding-left: 12px;
   }
 
+  tr > :last-child {
+    padding-right: 12px;
+  }
+
   th,
   .verdict {
     white-space: normal;
   }
 
+  th.number {
+    padding-left: 0;
+  }
+
   th {
-    padding-inline: 0 6px;
     font-size: 11px;
   }
 

@@ -57,6 +57,7 @@
     (Object.keys(labels) as Value[]).map((value) => ({ value, label: labels[value] }));
 
   const form = new SavedForm('flag', settings);
+  const fields = $derived({ form, looks, explains: settings.value.explains });
   const zoom = zoomIn<Zoom>(settings, {}, () => dataset.id);
   let viewport = $state.raw<Viewport>();
 
@@ -105,7 +106,8 @@
   <NightPlot
     {...shared}
     title="Candidates"
-    detail={found && `${found.name}, ${percent(found.candidateCount / found.searchedCount || 0)}`}
+    detail={found &&
+      `${found.name}, ${percent(found.candidateCount / found.searchedCount || 0)} in pink`}
     tile={found?.amplitudes}
     colour={{
       ...colourScaleOf(
@@ -123,7 +125,9 @@
   <NightPlot
     {...shared}
     title="z-scores"
-    detail={found?.name}
+    detail={found &&
+      found.name + (found.sustained.flags.some(Boolean) ? ', sustained in pink' : '')}
+    mask={found?.sustained}
     tile={found?.zScores}
     colour={Z_SCORES}
     bind:zoom={zoom.value}
@@ -132,7 +136,7 @@
     {focus}
     result={votes}
     title="Broadcast"
-    detail={votes.value && `${percent(votes.value.broadcastFraction)}, on every baseline`}
+    detail={votes.value && `${percent(votes.value.broadcastFraction)} in pink, for all baselines`}
     message={fault ??
       (previewsAll
         ? undefined
@@ -148,17 +152,16 @@
     <Section title="Search">
       <Select {...settings.control('Method', 'method')} options={optionsOf(METHODS)} />
       <Select {...settings.control('In', 'searched')} options={optionsOf(SEARCHED)} />
-      <TaskFields {form} {looks} names={isData ? [] : ['gains']} />
+      <TaskFields {...fields} names={isData ? [] : ['gains']} />
       <TaskFields
-        {form}
-        {looks}
+        {...fields}
         names={isXrfi ? ['seedSigma', 'growSigma'] : ['sumSigma', 'sumRatio', 'longestSum']}
       />
+      <Checkbox {...settings.control('Explain each parameter', 'explains')} />
     </Section>
     <Section title="Median window">
       <TaskFields
-        {form}
-        {looks}
+        {...fields}
         names={['halfTimes', 'halfChannels', ...(isXrfi ? ['quantity'] : [])]}
       />
     </Section>
@@ -168,8 +171,7 @@
         value={previewsAll}
       />
       <TaskFields
-        {form}
-        {looks}
+        {...fields}
         names={[
           'pixelFraction',
           'channelFraction',
@@ -182,7 +184,7 @@
       />
     </Section>
     <Section title="Sustained interference">
-      <TaskFields {form} {looks} names={['sustainedTimes', 'sustainedSigma']} />
+      <TaskFields {...fields} names={['sustainedTimes', 'sustainedSigma']} />
     </Section>
   {/snippet}
   {#snippet actions()}

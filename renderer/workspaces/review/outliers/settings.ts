@@ -9,6 +9,7 @@ export const settings = new Saved('review-outliers', {
   parameters: {} as GivenParameters,
   /** Null leaves it to the dataset's size. */
   previewsAll: null as boolean | null,
+  explains: false,
   scene: '',
   zoom: {} as Zoom,
 });

@@ -58,6 +58,7 @@
   };
 
   const form = new SavedForm('flag', settings);
+  const fields = $derived({ form, looks, explains: settings.value.explains });
   const zoom = zoomIn<Zoom>(settings, {}, () => dataset.id);
   const datasetId = $derived(dataset.id);
   let viewport = $state.raw<Viewport>();
@@ -125,7 +126,8 @@
   <NightPlot
     {...plot}
     title="z-scores"
-    detail={found && `${focus.polarization}, ${percent(found.matchedFraction)} matched`}
+    detail={found &&
+      `${focus.polarization}, ${percent(found.matchedFraction)} matched${showsMatches ? ', in pink' : ''}`}
     tile={found?.zScores}
     colour={Z_SCORES}
     mask={showsMatches ? found?.matched : undefined}
@@ -140,7 +142,11 @@
       log: true,
       range: centres.length > 0 ? rangeAround([centres], true) : [1, 10],
     }}
-    y={{ label: 'Differences', log: true, range: [0.5, 4 * Math.max(1, ...Array.from(counts))] }}
+    y={{
+      label: 'Differences',
+      log: true,
+      range: [0.5, Math.max(4, ...Array.from(counts)) ** 1.35],
+    }}
     xs={centres}
     xColumn="|ΔV|"
     formatX={(amplitude) => `|ΔV| ${significant(amplitude)}`}
@@ -162,7 +168,7 @@
   {#snippet inspector()}
     <Section title="Spectrum">
       <Select {...settings.control('Flags heeded', 'flagChoice')} options={FLAG_CHOICES} />
-      <TaskFields {form} {looks} names={['correlations']} />
+      <TaskFields {...fields} names={['correlations']} />
       <Field
         label="Trace band"
         value={band}
@@ -170,11 +176,11 @@
         placeholder="none"
         onchange={(chosen) => (traced = { datasetId, band: chosen })}
       />
+      <Checkbox {...settings.control('Explain each parameter', 'explains')} />
     </Section>
     <Section title="Match filter">
       <TaskFields
-        {form}
-        {looks}
+        {...fields}
         names={[
           'shapes',
           'shapeSigma',
@@ -188,7 +194,7 @@
       <Checkbox {...settings.control('Tint the matches', 'showsMatches')} />
     </Section>
     <Section title="From differences to integrations">
-      <TaskFields {form} {looks} names={['extend', 'sustainedTimes']} />
+      <TaskFields {...fields} names={['extend', 'sustainedTimes']} />
     </Section>
   {/snippet}
   {#snippet actions()}

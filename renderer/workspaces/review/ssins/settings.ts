@@ -8,6 +8,7 @@ export const settings = new Saved('review-ssins', {
   /** Of the task `flag`. With no search for steady interference, it flags just the matches shown. */
   parameters: { sustainedTimes: 0 } as GivenParameters,
   showsMatches: true,
+  explains: false,
   scene: '',
   zoom: {} as Zoom,
 });
