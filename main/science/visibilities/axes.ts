@@ -47,7 +47,29 @@ export function timeAxis(
   return valueAxis(timeJd, toleranceDays);
 }
 
-export function baselineAxis(rows: Pick<Rows, 'antenna1' | 'antenna2'>): Axis<Baseline[]> {
+type Pairs = Pick<Rows, 'antenna1' | 'antenna2'>;
+
+/** The usual case, which needs no look-up: every time repeats one ascending list of baselines. */
+function repeatingBaselines({ antenna1, antenna2 }: Pairs): Axis<Baseline[]> | undefined {
+  const keyAt = (row: number): number => baselineKey(antenna1[row], antenna2[row]);
+  let count = Math.min(1, antenna1.length);
+  while (count < antenna1.length && keyAt(count) > keyAt(count - 1)) count++;
+  const ofRow = new Int32Array(antenna1.length);
+  for (let row = 0, place = 0; row < ofRow.length; row++) {
+    if (antenna1[row] !== antenna1[place] || antenna2[row] !== antenna2[place]) return undefined;
+    ofRow[row] = place;
+    if (++place === count) place = 0;
+  }
+  const values: Baseline[] = [];
+  for (let row = 0; row < count; row++) values.push([antenna1[row], antenna2[row]]);
+  return { values, ofRow };
+}
+
+export function baselineAxis(rows: Pairs): Axis<Baseline[]> {
+  return repeatingBaselines(rows) ?? scatteredBaselines(rows);
+}
+
+function scatteredBaselines(rows: Pairs): Axis<Baseline[]> {
   const { antenna1, antenna2 } = rows;
   const keys: number[] = [];
   const firstRows: number[] = [];
@@ -76,7 +98,7 @@ export function baselineAxis(rows: Pick<Rows, 'antenna1' | 'antenna2'>): Axis<Ba
 }
 
 /** The numbers of the antennas that have data, ascending. */
-export function antennasWithData(rows: Pick<Rows, 'antenna1' | 'antenna2'>): number[] {
+export function antennasWithData(rows: Pairs): number[] {
   const numbers = new Set<number>();
   for (const column of [rows.antenna1, rows.antenna2]) {
     for (let row = 0; row < column.length; row++) {
