@@ -68,7 +68,7 @@ export function openVisibilities(
       paths: sources.flatMap((source) => source.paths),
       metadata: joined.metadata,
       precision: joined.precision,
-      read: (request) => joined.read(request),
+      read: (request, hints) => joined.read(request, hints),
       close: () => joined.close(),
     };
   } catch (error) {

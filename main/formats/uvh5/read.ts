@@ -24,6 +24,7 @@ interface Storage extends BlockShape {
   /** Before version 1.0, a spectral-window axis of length one follows the rows. */
   hasWindowAxis: boolean;
   type: NumericType;
+  withoutCounts?: boolean;
 }
 
 function describeStorage(file: Hdf5File): Storage {
@@ -68,6 +69,7 @@ function readBox(
   file.readInto('Data/visdata', storage.type, stored, slab);
   if (stored !== data) data.set(stored);
   file.readInto('Data/flags', 'bool', block.flags.subarray(from, to), slab);
+  if (storage.withoutCounts) return;
   file.readInto('Data/nsamples', 'float32', block.sampleCounts.subarray(from, to), slab);
 }
 
@@ -117,7 +119,8 @@ export function openUvh5(path: string): VisibilityDataset {
     return {
       metadata,
       precision,
-      read: (request) => readBlock(file, storage, metadata, precision, request),
+      read: (request, hints) =>
+        readBlock(file, { ...storage, ...hints }, metadata, precision, request),
       close: () => file.close(),
     };
   } catch (error) {

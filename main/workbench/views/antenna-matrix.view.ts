@@ -44,7 +44,7 @@ export default defineView({
     numbers: z.array(z.int()),
   }),
   compute({ numbers, ...piece }, request): MatrixSums {
-    const dataset = flaggedDataset(piece);
+    const dataset = flaggedDataset({ ...piece, withoutCounts: true });
     const { metadata } = dataset;
     const places = new Map(numbers.map((number, place) => [number, place]));
     const zeros = (): Float32Array => new Float32Array(numbers.length ** 2);

@@ -15,7 +15,7 @@ export default defineView({
     numbers: z.array(z.int()),
   }),
   compute({ numbers, ...piece }, request): SpectrumSums {
-    const dataset = flaggedDataset(piece);
+    const dataset = flaggedDataset({ ...piece, withoutCounts: true });
     const { metadata } = dataset;
     const { values: frequencies, ofRow: placeOfChannel } = valueAxis(
       metadata.channels.frequency,

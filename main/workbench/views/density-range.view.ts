@@ -1,9 +1,8 @@
 import type { z } from 'zod';
 import { extent, type Indices, indicesWhere } from '../../science/numerics/indices.ts';
 import type { VisibilityMetadata } from '../../science/visibilities/metadata.ts';
-import { flaggedDataset } from './subjects/datasets.ts';
 import { factorsOf, isSampleMeasure } from './sweeps/measures.ts';
-import { measureSchema, shade } from './sweeps/shading.ts';
+import { measureSchema, shade, shadedDataset } from './sweeps/shading.ts';
 import { columnsOf, rowTest, sweepSchema } from './sweeps/sweep.ts';
 import { defineView } from './view.ts';
 
@@ -53,7 +52,7 @@ function placeExtent(
 export default defineView({
   parameters: sweepSchema.extend({ x: measureSchema, y: measureSchema }),
   compute(sweep, request): { extents: Float64Array; sampleCount: number } {
-    const dataset = flaggedDataset(sweep);
+    const dataset = shadedDataset(sweep);
     const { metadata } = dataset;
     const rows = indicesWhere(metadata.rows.timeJd.length, rowTest(metadata.rows, sweep));
     const { channels, polarizations } = columnsOf(metadata, sweep);

@@ -1,5 +1,4 @@
-import { flaggedDataset } from './subjects/datasets.ts';
-import { binsSchema, shade, type Shading } from './sweeps/shading.ts';
+import { binsSchema, shade, shadedDataset, type Shading } from './sweeps/shading.ts';
 import { pieceSchema, rowsOfPiece } from './sweeps/sweep.ts';
 import { defineView } from './view.ts';
 
@@ -7,7 +6,7 @@ import { defineView } from './view.ts';
 export default defineView({
   parameters: pieceSchema.extend({ x: binsSchema, y: binsSchema }),
   compute(piece, request): Shading {
-    const dataset = flaggedDataset(piece);
+    const dataset = shadedDataset(piece);
     return shade(dataset, rowsOfPiece(dataset.metadata, piece), piece, request);
   },
 });

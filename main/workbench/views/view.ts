@@ -1,6 +1,8 @@
 import type { z } from 'zod';
 import { moduleFolder } from '../../tasks/framework/modules.ts';
 import type { Cancellable } from '../../tasks/framework/task.ts';
+// A worker listens from its start, before it is asked for any view.
+import './subjects/published-rows.ts';
 
 /**
  * The numbers behind a picture, computed on the worker pool ahead of any batch work. Each is the

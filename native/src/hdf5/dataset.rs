@@ -16,6 +16,8 @@ const CACHE_SLOTS: usize = 8191;
 pub struct Dataset {
     pub id: Id,
     pub chunking: Option<Chunking>,
+    /// Whether it is the kind that is read piece by piece, unlike a header's.
+    pub is_streamed: bool,
 }
 
 impl Dataset {
@@ -27,8 +29,23 @@ impl Dataset {
         let plain = Dataset {
             id: open(H5P_DEFAULT)?,
             chunking: None,
+            is_streamed: false,
         };
-        let description = Item::Dataset(Rc::new(plain)).describe(None)?;
+        let plain = Rc::new(plain);
+        let description = Item::Dataset(plain.clone()).describe(None)?;
+        let is_streamed = description
+            .shape
+            .as_ref()
+            .is_some_and(|shape| shape.len() >= 3);
+        // A chunk cache can be set only while the dataset is not open.
+        if let Some(plain) = Rc::into_inner(plain)
+            && description.chunk_shape.is_none()
+        {
+            return Ok(Dataset {
+                is_streamed,
+                ..plain
+            });
+        }
         let chunking = description
             .shape
             .zip(description.chunk_shape)
@@ -43,6 +60,7 @@ impl Dataset {
         check(unsafe { H5Pset_chunk_cache(access.0, CACHE_SLOTS, cache_bytes as usize, 0.0) })?;
         Ok(Dataset {
             id: open(access.0)?,
+            is_streamed: true,
             chunking,
         })
     }

@@ -116,6 +116,8 @@ impl Hdf5Handle {
         }
         if !self.datasets.contains_key(&address.path) {
             let dataset = Dataset::open(self.file()?, &address.path)?;
+            // Each holds buffers, which add up over the files of a night.
+            self.datasets.retain(|_, kept| kept.is_streamed);
             self.datasets.insert(address.path.clone(), Rc::new(dataset));
         }
         Ok(Item::Dataset(self.datasets[&address.path].clone()))

@@ -40,6 +40,13 @@ struct Axis<'a> {
 /// Extents are kept in this many lanes, so that the loop over a row is free to use SIMD.
 const LANES: usize = 8;
 
+#[inline(always)]
+fn fill<I: Iterator>(values: &mut [f64], items: I, value_of: impl Fn(I::Item) -> f64) {
+    for (value, item) in values.iter_mut().zip(items) {
+        *value = value_of(item);
+    }
+}
+
 impl<'a> Axis<'a> {
     fn new(bins: Bins, row_factors: &'a [f64], channel_factors: &[f64], per_row: usize) -> Self {
         let repeats = per_row.checked_div(channel_factors.len()).unwrap_or(0);
@@ -62,24 +69,16 @@ impl<'a> Axis<'a> {
     #[inline(always)]
     fn measure<T: Copy + Into<f64>>(&mut self, row: usize, data: &[[T; 2]], counts: &[f32]) {
         let parts = data.iter().map(|&[re, im]| (re.into(), im.into()));
-        let values = self.values.iter_mut();
+        let values = &mut self.values;
         match self.bins.measure {
-            Measure::Amplitude => values
-                .zip(parts)
-                .for_each(|(value, (re, im))| *value = (re * re + im * im).sqrt()),
-            Measure::Phase => values
-                .zip(parts)
-                .for_each(|(value, (re, im))| *value = im.atan2(re).to_degrees()),
-            Measure::Real => values.zip(parts).for_each(|(value, (re, _))| *value = re),
-            Measure::Imaginary => values.zip(parts).for_each(|(value, (_, im))| *value = im),
-            Measure::Count => values
-                .zip(counts)
-                .for_each(|(value, &count)| *value = count.into()),
+            Measure::Amplitude => fill(values, parts, |(re, im)| (re * re + im * im).sqrt()),
+            Measure::Phase => fill(values, parts, |(re, im)| im.atan2(re).to_degrees()),
+            Measure::Real => fill(values, parts, |(re, _)| re),
+            Measure::Imaginary => fill(values, parts, |(_, im)| im),
+            Measure::Count => fill(values, counts.iter(), |&count| count.into()),
             Measure::Product => {
                 let of_row = self.row_factors[row];
-                values
-                    .zip(&self.sample_factors)
-                    .for_each(|(value, factor)| *value = of_row * factor);
+                fill(values, self.sample_factors.iter(), |factor| of_row * factor);
             }
         }
     }
@@ -136,55 +135,60 @@ impl<'a> Axis<'a> {
     }
 }
 
-struct Samples<'a, T> {
+struct Shading<'a, T> {
+    axes: [Axis<'a>; 2],
     data: &'a [[T; 2]],
     flags: &'a [u8],
     counts: &'a [f32],
+    grid: &'a mut [u32],
+    extents: &'a mut [f64],
 }
 
-fn shade<T: Copy + Into<f64>>(
-    mut axes: [Axis; 2],
-    samples: Samples<T>,
-    grid: &mut [u32],
-    extents: &mut [f64],
-) -> Result<()> {
-    let (per_row, length) = (axes[0].places.len(), samples.flags.len());
-    let [width, height] = [0, 1].map(|axis| axes[axis].bins.bin_count as usize);
-    let row_count = length.checked_div(per_row).unwrap_or(0);
-    let agree = row_count * per_row == length
-        && [samples.data.len(), samples.counts.len()] == [length; 2]
-        && axes.iter().all(|axis| axis.fits(row_count));
-    let holds_bins = grid.len() == width * height && (1..=i32::MAX as usize).contains(&grid.len());
-    if !agree || !holds_bins || extents.len() != 4 {
-        return Err(Error::from_reason("the arrays do not fit the bins"));
+impl<T: Copy + Into<f64>> Shading<'_, T> {
+    fn run(self) -> Result<()> {
+        let (per_row, length) = (self.axes[0].places.len(), self.flags.len());
+        let [width, height] = [0, 1].map(|axis| self.axes[axis].bins.bin_count as usize);
+        let row_count = length.checked_div(per_row).unwrap_or(0);
+        let agree = row_count > 0
+            && [row_count * per_row, self.data.len(), self.counts.len()] == [length; 3]
+            && self.axes.iter().all(|axis| axis.fits(row_count));
+        let cells = self.grid.len();
+        let holds_bins = cells == width * height && (1..=i32::MAX as usize).contains(&cells);
+        if !agree || !holds_bins || self.extents.len() != 4 {
+            return Err(Error::from_reason("the arrays do not fit the bins"));
+        }
+        pulp::Arch::new().dispatch(self);
+        Ok(())
     }
-    let mut is_bad = vec![0; per_row];
-    pulp::Arch::new().dispatch(
-        #[inline(always)]
-        || {
-            for row in 0..row_count {
-                let span = row * per_row..(row + 1) * per_row;
-                let data = &samples.data[span.clone()];
-                for ((bad, flag), &[re, im]) in is_bad
-                    .iter_mut()
-                    .zip(&samples.flags[span.clone()])
-                    .zip(data)
-                {
-                    *bad = flag | u8::from(!(re.into() + im.into()).is_finite());
-                }
-                for (axis, extent) in axes.iter_mut().zip(extents.chunks_mut(2)) {
-                    axis.measure(row, data, &samples.counts[span.clone()]);
-                    axis.place(&is_bad, extent);
-                }
-                for (&x, &y) in axes[0].places.iter().zip(&axes[1].places) {
-                    // Without a branch, since flags fall unpredictably.
-                    let cell = y.max(0) as usize * width + x.max(0) as usize;
-                    grid[cell] += u32::from(x | y >= 0);
-                }
+}
+
+impl<T: Copy + Into<f64>> pulp::WithSimd for Shading<'_, T> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: pulp::Simd>(mut self, _: S) {
+        let per_row = self.axes[0].places.len();
+        let width = self.axes[0].bins.bin_count as i32;
+        let mut is_bad = vec![0; per_row];
+        for (row, data) in self.data.chunks(per_row).enumerate() {
+            let (flags, counts) = (&self.flags[row * per_row..], &self.counts[row * per_row..]);
+            for ((bad, flag), &[re, im]) in is_bad.iter_mut().zip(flags).zip(data) {
+                *bad = flag | u8::from(!(re.into() + im.into()).is_finite());
             }
-        },
-    );
-    Ok(())
+            for (axis, extent) in self.axes.iter_mut().zip(self.extents.chunks_mut(2)) {
+                axis.measure(row, data, counts);
+                axis.place(&is_bad, extent);
+            }
+            let [across, up] = &mut self.axes;
+            for (x, &y) in across.places.iter_mut().zip(&up.places) {
+                *x = if *x | y >= 0 { y * width + *x } else { -1 };
+            }
+            for &cell in &across.places {
+                // Without a branch, since flags fall unpredictably.
+                self.grid[cell.max(0) as usize] += u32::from(cell >= 0);
+            }
+        }
+    }
 }
 
 macro_rules! kernel {
@@ -210,16 +214,16 @@ macro_rules! kernel {
                 Axis::new(y, y_rows, y_channels, per_row as usize),
             ];
             let data = data.as_chunks().0;
-            shade(
+            let (grid, extents) = (grid.0, extents.0);
+            Shading {
                 axes,
-                Samples {
-                    data,
-                    flags,
-                    counts,
-                },
-                grid.0,
-                extents.0,
-            )
+                data,
+                flags,
+                counts,
+                grid,
+                extents,
+            }
+            .run()
         }
     };
 }

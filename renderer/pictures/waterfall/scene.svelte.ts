@@ -1,4 +1,5 @@
 import type { FlagLayer } from '../../../main/science/flagging/layers.ts';
+import type cutView from '../../../main/workbench/views/cut.view.ts';
 import type sampleView from '../../../main/workbench/views/sample.view.ts';
 import type waterfallView from '../../../main/workbench/views/waterfall.view.ts';
 import type { StripChoice } from '../../../main/workbench/views/waterfalls/choice.ts';
@@ -20,6 +21,8 @@ import { type Clock, timeAxisOf } from './time-axis.ts';
 /** No driver is asked for a texture larger than WebGL2 promises. */
 const MOST_CELLS = 2046;
 
+export type Along = 'frequency' | 'time';
+
 export interface SceneOptions extends Pick<
   StripChoice,
   'layers' | 'ignoreFlags' | 'against' | 'delay'
@@ -30,6 +33,10 @@ export interface SceneOptions extends Pick<
   highlight?: FlagLayer[];
   /** By default, amplitude and phase. */
   quantities?: Quantity[];
+  /** The lines through the cursor to fetch. */
+  cuts?: Along[];
+  /** Whether they need the sample counts, which can be slow to read. */
+  cutsCounts?: boolean;
   clock?: Clock;
   /** By default they are closed. */
   closesGaps?: boolean;
@@ -39,6 +46,7 @@ export interface SceneOptions extends Pick<
 export class WaterfallScene {
   readonly focus: Focus;
   readonly tile: ViewResult<typeof waterfallView>;
+  readonly cuts: Record<Along, ViewResult<typeof cutView>>;
   readonly #sample: ViewResult<typeof sampleView>;
   readonly #options: () => SceneOptions;
   viewport = $state.raw<Viewport>();
@@ -66,17 +74,38 @@ export class WaterfallScene {
     });
     this.#sample = new ViewResult('sample', () => {
       const { pointer, strip } = this;
-      return pointer && strip && { ...strip, across: pointer.x, timeJd: pointer.y };
+      return (
+        pointer && strip && { ...strip, withoutCounts: false, across: pointer.x, timeJd: pointer.y }
+      );
+    });
+    const spectrum = this.#cutAfter([this.tile], 'frequency');
+    this.cuts = { frequency: spectrum, time: this.#cutAfter([this.tile, spectrum], 'time') };
+  }
+
+  /** Asked for in turn, a cut goes to the worker that has just read the baseline for the tile. */
+  #cutAfter(earlier: { isBusy: boolean }[], along: Along): ViewResult<typeof cutView> {
+    let asked: (StripChoice & { along: Along; at: number }) | undefined;
+    return new ViewResult('cut', () => {
+      const at = along === 'frequency' ? this.focus.timeJd : this.across;
+      if (!this.strip || at === undefined || !this.#options().cuts?.includes(along)) {
+        return (asked = undefined);
+      }
+      const waits = !this.viewport || earlier.some(({ isBusy }) => isBusy);
+      return waits ? asked : (asked = { ...this.strip, along, at });
     });
   }
 
   readonly baseline = $derived.by(() => this.#options().baseline ?? this.focus.baseline);
 
   readonly strip = $derived.by((): StripChoice | undefined => {
-    const { layers, ignoreFlags, against, delay } = this.#options();
+    const { layers, ignoreFlags, against, delay, quantities, cutsCounts } = this.#options();
+    const withoutCounts = !cutsCounts && !quantities?.includes('count');
     const { track } = this.focus;
     const baseline = this.baseline;
-    return track && baseline && { ...track, baseline, layers, ignoreFlags, against, delay };
+    return (
+      track &&
+      baseline && { ...track, baseline, layers, ignoreFlags, against, delay, withoutCounts }
+    );
   });
 
   readonly isDelay = $derived.by(() => this.#options().delay !== undefined);

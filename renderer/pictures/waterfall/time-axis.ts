@@ -68,7 +68,7 @@ export function timeAxisOf(times: Times, clock: Clock = 'utc', closesGaps = true
     stretches.flatMap((stretch) => {
       const [from, to] = [Math.max(low, stretch[0]), Math.min(high, stretch[1])];
       const share = (count * (to - from)) / (warp.toPlace(high) - warp.toPlace(low));
-      return to > from ? ticksOf(plain, [from, to], Math.max(1, share)) : [];
+      return to > from ? ticksOf(plain, [from, to], Math.max(1, 1.6 * share)) : [];
     });
   return { ...plain, warp, ticks };
 }

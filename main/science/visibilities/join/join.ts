@@ -3,10 +3,12 @@ import { gather, type Indices, indicesWhere } from '../../numerics/indices.ts';
 import { blankBlock, scatterSamples } from '../blocks.ts';
 import {
   type Precision,
+  type ReadHints,
   resolveRequest,
   type VisibilityBlock,
   type VisibilityDataset,
 } from '../dataset.ts';
+import { membersOf } from '../groups.ts';
 import { joinRecords, type VisibilityMetadata } from '../metadata.ts';
 import { inAipsOrder, type Polarization } from '../polarization.ts';
 import { recorded, type ResolvedRequest } from '../view.ts';
@@ -14,11 +16,13 @@ import { joinPhaseCentres, joinTelescopes } from './catalogues.ts';
 import { joinChannels, joinEqualization } from './channels.ts';
 import { checkOverlaps } from './overlaps.ts';
 import { cannotJoin, type Member, type Part } from './part.ts';
-import { type JoinedRows, joinRows } from './rows.ts';
+import { type JoinedRows, joinRows, partOfEntry } from './rows.ts';
 
 export interface JoinOptions {
   /** What messages call each dataset, such as its file's name. */
   names?: string[];
+  /** Puts datasets that share no time end to end, each in its own order. That needs no sort. */
+  keepsOrder?: boolean;
   warn?: (message: string) => void;
 }
 
@@ -46,16 +50,16 @@ function joinPolarizations(parts: Part[]): Polarization[] {
 
 /** For each part with any of the rows: its own rows, and their places in the request. */
 function rowsByPart(
-  { entries, partOfEntry, firstEntryOfPart }: JoinedRows,
+  joined: JoinedRows,
   rows: Indices,
 ): Map<number, { own: number[]; places: number[] }> {
   const byPart = new Map<number, { own: number[]; places: number[] }>();
   rows.forEach((row, place) => {
-    for (let at = entries.starts[row]; at < entries.starts[row + 1]; at++) {
-      const part = partOfEntry[entries.members[at]];
+    for (const entry of joined.entries ? membersOf(joined.entries, row) : [row]) {
+      const part = partOfEntry(joined, entry);
       let found = byPart.get(part);
       if (!found) byPart.set(part, (found = { own: [], places: [] }));
-      found.own.push(entries.members[at] - firstEntryOfPart[part]);
+      found.own.push(entry - joined.firstEntryOfPart[part]);
       found.places.push(place);
     }
   });
@@ -68,6 +72,7 @@ function readJoined(
   wanted: ResolvedRequest,
   precision: Precision,
   overlaps: boolean,
+  hints: ReadHints | undefined,
 ): VisibilityBlock {
   let joined: VisibilityBlock | undefined;
   for (const [index, { own, places }] of rowsByPart(rows, wanted.rows)) {
@@ -81,11 +86,14 @@ function readJoined(
       (place) => member.polarizations[wanted.polarizations[place]] >= 0,
     );
     if (channels.length === 0 || polarizations.length === 0) continue;
-    const block = member.dataset.read({
-      rows: Int32Array.from(own),
-      channels: gather(member.channels, gather(wanted.channels, channels)),
-      polarizations: gather(member.polarizations, gather(wanted.polarizations, polarizations)),
-    });
+    const block = member.dataset.read(
+      {
+        rows: Int32Array.from(own),
+        channels: gather(member.channels, gather(wanted.channels, channels)),
+        polarizations: gather(member.polarizations, gather(wanted.polarizations, polarizations)),
+      },
+      hints,
+    );
     const isWhole =
       block.flags.length === wanted.rowCount * wanted.channelCount * wanted.polarizationCount;
     if (isWhole && !overlaps && member.dataset.precision === precision) return block;
@@ -107,7 +115,7 @@ function readJoined(
  */
 export function joinVisibilities(
   datasets: VisibilityDataset[],
-  { names, warn }: JoinOptions = {},
+  { names, warn, keepsOrder = false }: JoinOptions = {},
 ): VisibilityDataset {
   if (datasets.length === 0) throw new InputError('Expected datasets to join, found none.');
   if (datasets.length === 1) return datasets[0];
@@ -123,7 +131,7 @@ export function joinVisibilities(
   const polarizations = windowPolarizations
     ? [windowPolarizations[channels.channels.windowId[0]]]
     : joinPolarizations(parts);
-  const rows = joinRows(parts, centres);
+  const rows = joinRows(parts, centres, keepsOrder);
   const members = parts.map((part, index): Member => ({
     dataset: datasets[index],
     part,
@@ -157,9 +165,17 @@ export function joinVisibilities(
   const joined: VisibilityDataset = {
     metadata,
     precision,
-    read: (request) =>
-      readJoined(members, rows, resolveRequest(metadata, request), precision, overlaps),
+    // Where parts overlap, their counts tell which of them is blank.
+    read: (request, hints) =>
+      readJoined(
+        members,
+        rows,
+        resolveRequest(metadata, request),
+        precision,
+        overlaps,
+        overlaps ? undefined : hints,
+      ),
     close: () => datasets.forEach((dataset) => dataset.close()),
   };
-  return recorded(joined, `Joined ${datasets.length} datasets`);
+  return { ...joined, metadata: recorded(joined, `Joined ${datasets.length} datasets`).metadata };
 }

@@ -4,20 +4,22 @@ import { isBlank } from '../blocks.ts';
 import { rowsPerBlock } from '../dataset.ts';
 import { groupCount } from '../groups.ts';
 import { cannotJoin, type Member } from './part.ts';
-import type { JoinedRows } from './rows.ts';
+import { type JoinedRows, partOfEntry } from './rows.ts';
 
 /** For each pair of parts that overlap, the rows that they share, as each numbers them. */
 function sharedRows(
-  { entries, partOfEntry, firstEntryOfPart }: JoinedRows,
+  joined: JoinedRows,
   overlap: (first: number, second: number) => boolean,
 ): Map<number, [number[], number[]]> {
-  const { members, starts } = entries;
+  const { entries, firstEntryOfPart } = joined;
   const shared = new Map<number, [number[], number[]]>();
+  if (!entries) return shared;
+  const { members, starts } = entries;
   for (let row = 0; row < groupCount(entries); row++) {
     for (let later = starts[row] + 1; later < starts[row + 1]; later++) {
       for (let earlier = starts[row]; earlier < later; earlier++) {
-        const first = partOfEntry[members[earlier]];
-        const second = partOfEntry[members[later]];
+        const first = partOfEntry(joined, members[earlier]);
+        const second = partOfEntry(joined, members[later]);
         if (!overlap(first, second)) continue;
         const pair = first * firstEntryOfPart.length + second;
         const rows = shared.get(pair) ?? [[], []];

@@ -4,6 +4,7 @@ import type { Indices } from '../../../science/numerics/indices.ts';
 import type { VisibilityDataset } from '../../../science/visibilities/dataset.ts';
 import type { VisibilityMetadata } from '../../../science/visibilities/metadata.ts';
 import type { Cancellable } from '../../../tasks/framework/task.ts';
+import { flaggedDataset } from '../subjects/datasets.ts';
 import {
   type Factors,
   factorsOf,
@@ -29,6 +30,13 @@ export interface Shading {
   counts: Uint32Array;
   /** The least and greatest x, then y, of the good samples, whether or not they fall in a bin. */
   extents: Float64Array;
+}
+
+export function shadedDataset(
+  sweep: Sweep & Record<'x' | 'y', Pick<Bins, 'measure'>>,
+): VisibilityDataset {
+  const withoutCounts = sweep.x.measure !== 'count' && sweep.y.measure !== 'count';
+  return flaggedDataset({ ...sweep, withoutCounts });
 }
 
 /** The number of the bin that holds a value, and a half. */

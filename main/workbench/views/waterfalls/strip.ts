@@ -17,26 +17,24 @@ export interface Strip {
   spectra(times: Indices, request: Cancellable): Iterable<Spectrum>;
 }
 
-/** A track of up to this size stays in memory once read, so that zooming and cuts read nothing. */
-const HELD_BYTES = 64e6;
+/** A worker keeps this much of the tracks it read last, so that zooming and cuts read nothing. */
+const HELD_BYTES = 100e6;
 
-/** One track to a worker, or the two of a comparison. */
-const held = new Map<WeakRef<Track>, Spectrum[]>();
+/** Oldest first. One is let go once nothing else refers to its track. */
+let held: { track: WeakRef<Track>; spectra: Spectrum[]; bytes: number }[] = [];
 
-function bytesOf({ dataset, rows, channels }: Track): number {
-  return rows.length * channels.length * (dataset.precision === 'single' ? 13 : 21);
-}
-
-function heldSpectra(track: Track): Spectrum[] | undefined {
-  if (bytesOf(track) > HELD_BYTES) return undefined;
-  for (const [reference, spectra] of held) {
-    const other = reference.deref();
-    if (other === track) return spectra;
-    if (!other || other.dataset.metadata === track.dataset.metadata) held.delete(reference);
-  }
-  for (const reference of [...held.keys()].slice(0, -1)) held.delete(reference);
-  const spectra = new Array<Spectrum>(track.rows.length);
-  held.set(new WeakRef(track), spectra);
+/** @param isWorthKeeping false for a glance, which displaces nothing */
+function heldSpectra(track: Track, isWorthKeeping: boolean): Spectrum[] | undefined {
+  const known = held.find((entry) => entry.track.deref() === track);
+  const { dataset, rows, channels } = track;
+  const bytes = rows.length * channels.length * (dataset.precision === 'single' ? 13 : 21);
+  if (known || !isWorthKeeping || bytes > HELD_BYTES) return known?.spectra;
+  const spectra = new Array<Spectrum>(rows.length);
+  held = [
+    ...held.filter((entry) => entry.track.deref()),
+    { track: new WeakRef(track), spectra, bytes },
+  ];
+  while (held.reduce((sum, entry) => sum + entry.bytes, 0) > HELD_BYTES) held.shift();
   return spectra;
 }
 
@@ -69,7 +67,7 @@ export function stripOf(track: Track): Strip {
     track,
     across: track.frequencies,
     *spectra(times, request) {
-      const kept = heldSpectra(track);
+      const kept = heldSpectra(track, times.length > 1);
       for (let start = 0; start < times.length; start += step) {
         request.checkpoint();
         const spectra = kept ?? [];

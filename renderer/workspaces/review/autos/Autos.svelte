@@ -5,6 +5,7 @@
   import Panel from '../../../controls/Panel.svelte';
   import Section from '../../../controls/Section.svelte';
   import Select from '../../../controls/Select.svelte';
+  import { withMinus } from '../../../notation/numbers.ts';
   import { formatUtc } from '../../../notation/times.ts';
   import { WaterfallScene } from '../../../pictures/waterfall/scene.svelte.ts';
   import WaterfallPlot from '../../../pictures/waterfall/WaterfallPlot.svelte';
@@ -91,7 +92,8 @@
             ['Name', name],
             [
               'E, N, U',
-              eastNorthUp && `${eastNorthUp.map((part) => part.toFixed(1)).join(', ')} m`,
+              eastNorthUp &&
+                `${eastNorthUp.map((part) => withMinus(part.toFixed(1))).join(', ')} m`,
             ],
           ]}
         />

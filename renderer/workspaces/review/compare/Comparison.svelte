@@ -32,6 +32,7 @@
       ignoreFlags,
       against,
       quantities: [quantity],
+      cuts: ['frequency'],
       clock: matchBy === 'lst' ? 'lst' : 'utc',
     };
   }
@@ -81,7 +82,7 @@
     scene={matched}
     {quantity}
     title="Second"
-    caption={second.name}
+    caption={matchBy === 'lst' ? `${second.name}, at the first's LSTs` : second.name}
     {colours}
     scale={free}
     bind:zoom={zoom.value}

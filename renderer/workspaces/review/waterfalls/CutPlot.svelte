@@ -1,20 +1,16 @@
 <!-- @component The spectrum or the time series through the waterfall's cursor. -->
 <script lang="ts">
-  import type cutView from '../../../../main/workbench/views/cut.view.ts';
   import { formatUtc } from '../../../notation/times.ts';
-  import type { WaterfallScene } from '../../../pictures/waterfall/scene.svelte.ts';
+  import type { Along, WaterfallScene } from '../../../pictures/waterfall/scene.svelte.ts';
   import LinePlot from '../../../plots/LinePlot.svelte';
   import type { Range, Zoom } from '../../../plots/scales.ts';
-  import { ViewResult } from '../../../state/view-result.svelte.ts';
   import { cutAxis, type CutQuantity, seriesOf } from './cuts.ts';
-
-  const OTHERS = ['second', 'difference'] as const;
 
   interface Props {
     scene: WaterfallScene;
-    /** Scenes on the same times and channels, to draw with it. */
-    others?: Partial<Record<(typeof OTHERS)[number], WaterfallScene>>;
-    along: 'frequency' | 'time';
+    /** Scenes on the same times and channels, to draw with it, by name. */
+    others?: Record<string, WaterfallScene>;
+    along: Along;
     cuts: CutQuantity;
     log: boolean;
     ignoreFlags: boolean;
@@ -27,20 +23,13 @@
   const { focus } = $derived(scene);
   const isSpectrum = $derived(along === 'frequency');
 
-  function cutOf(source: () => WaterfallScene | undefined): ViewResult<typeof cutView> {
-    return new ViewResult('cut', () => {
-      const [strip, at] = [source()?.strip, isSpectrum ? focus.timeJd : scene.across];
-      return strip && at !== undefined ? { ...strip, along, at } : undefined;
-    });
-  }
-
-  const cut = cutOf(() => scene);
-  const otherCuts = OTHERS.map((name) => cutOf(() => others?.[name]));
+  const cut = $derived(scene.cuts[along]);
+  const scenes = $derived(Object.entries({ first: scene, ...others }));
 
   const series = $derived(
-    [cut, ...otherCuts].flatMap(({ value }, place) => {
+    scenes.flatMap(([name, each]) => {
+      const { value } = each.cuts[along];
       if (!value || value.flags.length !== cut.value?.flags.length) return [];
-      const name = ['first', ...OTHERS][place];
       return seriesOf(value, cuts, ignoreFlags).map((line) => (others ? { ...line, name } : line));
     }),
   );
@@ -73,7 +62,7 @@
   confine
   cursor={isSpectrum ? scene.across : focus.timeJd}
   bind:zoom={() => ({ x: isSpectrum ? shared.x : shared.y, y: height }), setZoom}
-  busy={[focus, cut, ...otherCuts].some(({ isBusy }) => isBusy)}
+  busy={focus.isBusy || scenes.some(([, each]) => each.cuts[along].isBusy)}
   message={focus.error ?? cut.error ?? (focus.outline ? undefined : 'Reading…')}
   onpick={({ x }) => (isSpectrum ? scene.pick(x) : scene.pick(undefined, x))}
   onstep={([right]) => (isSpectrum ? scene.step(0, right) : scene.step(right, 0))}

@@ -45,6 +45,8 @@
     ...settings.value,
     layers: layersOf(dataset),
     quantities: [upper, lower],
+    cuts: ['frequency', 'time'],
+    cutsCounts: settings.value.cuts === 'count',
     delay: isDelay ? { band } : undefined,
   }));
   const caption = $derived(
