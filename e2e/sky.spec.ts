@@ -32,25 +32,25 @@ test("a catalogue's edits are undone, kept, simulated and exported, and its file
   await application.choose(path, () =>
     application.field('Sky').selectOption({ label: 'Choose a catalogue…' }),
   );
-  const rows = application.panel('Catalogue').locator('tbody tr');
+  const rows = () => application.panel('Catalogue').locator('tbody tr');
   await application.button('Name').click();
-  await expect(rows).toHaveText([/north/, /south/, /west/]);
+  await expect(rows()).toHaveText([/north/, /south/, /west/]);
 
   await application.button('south').click();
   await application.type('I (Jy)', '8');
   await application.button('west').click();
   await expect(application.field('Name')).toHaveValue('west');
   await application.button('Delete').click();
-  await expect(rows).toHaveCount(2);
+  await expect(rows()).toHaveCount(2);
   await page.keyboard.press('ControlOrMeta+z');
-  await expect(rows).toHaveCount(3);
+  await expect(rows()).toHaveCount(3);
   await page.keyboard.press('ControlOrMeta+Shift+z');
   await application.button('Add a source').click();
   await expect(application.field('Name')).toHaveValue('new_1');
   await application.type('Spectral index', '0');
   await application.restart();
   await application.field('Search by name').fill('TH');
-  await expect(rows).toHaveText([/north/, /south/]);
+  await expect(rows()).toHaveText([/north/, /south/]);
 
   await application.button('Export…').click();
   await application.type('New file', 'edited.txt');

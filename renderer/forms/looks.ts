@@ -36,7 +36,7 @@ export function withLabels(message: string, fields: Field[], looks: Looks): stri
 
 const asTyped: Notation<string> = { parse: (text) => text.trim(), format: (text) => text };
 
-export function listOf<Item>(item: Notation<Item>, separator: RegExp): Notation<Item[]> {
+function listOf<Item>(item: Notation<Item>, separator: RegExp): Notation<Item[]> {
   return {
     parse: (text) =>
       text

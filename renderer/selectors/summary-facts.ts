@@ -22,7 +22,7 @@ function timesOf({ timeCount, integrationTimeRange }: Of<'visibilities' | 'gains
 }
 
 const oriented = (names: string[], x: string | null): string =>
-  names.join(' ') + (x ? ` (x ${x})` : '');
+  names.join(' ') + (x && /[xy]/.test(names.join()) ? ` (x ${x})` : '');
 
 function siteOf({ site }: Of<'array' | 'telescope'>): Fact {
   const angles =

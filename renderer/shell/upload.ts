@@ -84,7 +84,8 @@ export async function upload(dropped: Dropped[]): Promise<Imported | undefined> 
   const { id } = await call('POST /api/uploads');
   const discard = (): Promise<null> =>
     call('DELETE /api/uploads/:id', { id, keepalive: true }).catch(() => null);
-  addEventListener('pagehide', discard);
+  const abandon = (): void => void discard();
+  addEventListener('pagehide', abandon);
   try {
     await during(activity, sendAll(id, dropped, cancelling.signal, activity));
   } catch (error) {
@@ -92,7 +93,7 @@ export async function upload(dropped: Dropped[]): Promise<Imported | undefined> 
     if (cancelling.signal.aborted) return undefined;
     throw error;
   } finally {
-    removeEventListener('pagehide', discard);
+    removeEventListener('pagehide', abandon);
   }
   return during('Reading', call('POST /api/uploads/:id/finish', { id }));
 }

@@ -112,6 +112,18 @@ const skyEdits = new Saved<Partial<Record<string, SkyEdits>>>('sky-edits', {});
 const catalogueKey = (): string =>
   String(project.file(setUpSettings.value.catalogueId)?.id ?? 'bright');
 
+const source = new Saved('source', { catalogue: '', row: null as number | null });
+
+/** The selected row of the catalogue. It gives way when another catalogue is chosen. */
+export const chosenSource = {
+  get row(): number | null {
+    return source.value.catalogue === catalogueKey() ? source.value.row : null;
+  },
+  set row(row) {
+    source.set({ catalogue: catalogueKey(), row });
+  },
+};
+
 export const currentEdits = (): SkyEdits => skyEdits.value[catalogueKey()] ?? {};
 
 /** @param name completes "Undo …" */

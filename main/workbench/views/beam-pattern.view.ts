@@ -63,6 +63,15 @@ function beamOf(setUp: SetUp, frequency: number): { beam: Beam; band: [number, n
   return { beam, band: [low / 2, 1.5 * high] };
 }
 
+/** A peak that is all but at the zenith has no azimuth to speak of, so its cuts run north and east. */
+function upright(measures: BeamMeasures): BeamMeasures {
+  const { peak, halfPowerWidth } = measures;
+  const isUpright = 90 * DEGREE - peak.elevation < halfPowerWidth / 200;
+  return isUpright
+    ? { ...measures, peak: { ...peak, azimuth: 0, elevation: 90 * DEGREE } }
+    : measures;
+}
+
 function mapDirections(reach: number): { directions: Float64Array; isInside: Uint8Array } {
   const directions = new Float64Array(3 * SIDE * SIDE);
   const isInside = new Uint8Array(SIDE * SIDE).map((_, at) => {
@@ -110,7 +119,7 @@ export default defineView({
     const frequency = Math.min(band[1], Math.max(band[0], asked));
     const { beam } = beamOf(setUp, frequency);
     requireBeamCovers(beam, Float64Array.of(frequency));
-    const measures = measureBeam(beam, frequency);
+    const measures = upright(measureBeam(beam, frequency));
     request.checkpoint();
     const { peak, halfPowerWidth } = measures;
     const limit =

@@ -2,14 +2,14 @@ import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { writeSimulationFiles } from '../../formats/pyuvsim/write.ts';
+import { spelt } from '../../formats/text/spelling.ts';
 import { skyFile } from './skies/choice.ts';
 import { type ComposedSetUp, resolveSetUp, setUpSchema } from './subjects/set-up.ts';
 import { defineView } from './view.ts';
 
 function corruptionLines(corruptions: NonNullable<ComposedSetUp['corruptions']>): string {
   const lines = Object.entries(corruptions).map(([name, value]) => {
-    const key = name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
-    return `  ${key}: ${JSON.stringify(typeof value === 'string' ? value.split(',') : value)}\n`;
+    return `  ${spelt(name, '_')}: ${JSON.stringify(typeof value === 'string' ? value.split(',') : value)}\n`;
   });
   return `corruptions:\n${lines.join('')}`;
 }

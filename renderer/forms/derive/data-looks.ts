@@ -7,10 +7,10 @@ import type { Look, Looks } from '../looks.ts';
 import type { DataSummary } from './operations.ts';
 
 export const VISIBILITY_FORMATS = { '.uvh5': 'UVH5', '.uvfits': 'UVFITS', '.uv': 'MIRIAD' };
-export const GAIN_FORMATS = { '.calh5': 'calh5', '.calfits': 'calfits' };
+const GAIN_FORMATS = { '.calh5': 'calh5', '.calfits': 'calfits' };
 
 /** For a task that takes in `unit` what a notation gives in radians. */
-export function inUnits(notation: Notation<number>, unit: number): Notation<number> {
+function inUnits(notation: Notation<number>, unit: number): Notation<number> {
   return {
     parse: (text) => Number((notation.parse(text) / unit).toPrecision(14)),
     format: (value) => notation.format(value * unit),

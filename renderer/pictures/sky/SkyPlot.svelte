@@ -10,10 +10,11 @@
   import type { Pointer } from '../../plots/plot.ts';
   import { savedZoom } from '../../plots/saved-zoom.ts';
   import { nearestPoint, type Range, type Scales, type Zoom } from '../../plots/scales.ts';
+  import { chosenSource } from '../../state/set-up.svelte.ts';
   import { drawKey, drawSky, type Marked, pixelOf } from './drawing.ts';
   import { allSky, bearingOf, overhead, raDecOf } from './projections.ts';
   import { BEAM_FLOOR_DB, diffuseScale, temperatureAt } from './rasters.ts';
-  import { chosenSource, type SkyScene, type Source } from './scene.svelte.ts';
+  import type { SkyScene, Source } from './scene.svelte.ts';
 
   interface Props {
     scene: SkyScene;
@@ -132,5 +133,5 @@
   {table}
   busy={scene.isBusy}
   message={scene.error}
-  onpick={(pointer) => chosenSource.set({ row: sourceUnder(pointer)?.row ?? null })}
+  onpick={(pointer) => (chosenSource.row = sourceUnder(pointer)?.row ?? null)}
 />

@@ -1,5 +1,5 @@
 import type { SkyMap } from '../../../main/workbench/views/sky-map.view.ts';
-import { TURN } from '../../notation/angles.ts';
+import { DEGREE, formatAngularSize, TURN } from '../../notation/angles.ts';
 import { significant } from '../../notation/numbers.ts';
 
 import { labeller } from '../../plots/labels.ts';
@@ -74,7 +74,8 @@ function drawShapes(painter: Painter, chart: Chart, map: SkyMap): Set<number> {
       const turn = (TURN * step) / OUTLINE_POINTS;
       return combine(frame, [1, (major / 2) * Math.cos(turn), (minor / 2) * Math.sin(turn)]);
     });
-    drawCurve(painter, chart, outline, { stroke: painter.palette.text, opacity: 0.75 });
+    const opacity = 0.12 + 0.8 * Math.sqrt(Math.abs(map.flux[place] / map.flux[0]) || 0);
+    drawCurve(painter, chart, outline, { stroke: painter.palette.text, opacity });
     drawn.add(place);
   }
   return drawn;
@@ -94,15 +95,19 @@ function drawGraticule(painter: Painter, chart: Chart): void {
     painter.text(text, x.toPixel(at[0]) + shift[0], y.toPixel(at[1]) + shift[1], {
       colour: muted,
       size: 10.5,
+      halo: true,
     });
   }
 }
+
+/** More sources than this are drawn smaller and paler. */
+const CROWD = 2000;
 
 /** Radius grows by the same step with each factor of ten, from the brightest source down. */
 function radiusRule(sources: Source[]): (flux: number) => number {
   const brightest = Math.abs(sources[0]?.flux) || 1;
   const typical = Math.abs(sources[sources.length >> 1]?.flux) || brightest;
-  const smallest = sources.length > 2000 ? 1 : 2.2;
+  const smallest = sources.length > CROWD ? 1 : 2.2;
   const largest = Math.min(6.5, smallest + 1.9 * Math.log10(brightest / typical));
   return (flux) => Math.max(0.9, largest + 1.9 * Math.log10(Math.abs(flux) / brightest) || 0);
 }
@@ -120,7 +125,8 @@ function drawSources(painter: Painter, chart: Chart, scene: SkyScene, chosen?: M
       ({ elevation }, place) => elevation > 0 === isUp && !shaped?.has(place),
     );
     const places = group.flatMap(({ direction }) => pixelOf(chart, direction));
-    const ink = isUp ? { fill: text } : { fill: muted, opacity: 0.55 };
+    const opacity = (isUp ? 1 : 0.55) * (sources.length > CROWD ? 0.5 : 1);
+    const ink = { fill: isUp ? text : muted, opacity };
     painter.dots(
       places,
       group.map(({ flux }) => radiusOf(flux)),
@@ -188,8 +194,30 @@ export function drawSky(
   drawSources(painter, chart, scene, chosen);
 }
 
+/** Once the graticule is out of view. Hammer's projection keeps areas, so this is a mean scale. */
+function drawScale(painter: Painter, { x, box }: Scales): void {
+  const radiansPerPixel = Math.abs(x.toValue(1) - x.toValue(0));
+  const room = (radiansPerPixel * box.width) / 6;
+  const length = SCALE_LENGTHS.findLast((angle) => angle <= room);
+  if (!length || room > 5 * DEGREE) return;
+  const [left, top] = [box.left + 10, box.top + 24];
+  const right = left + length / radiansPerPixel;
+  painter.path([left, top, right, top], { stroke: painter.palette.text, width: 2 });
+  painter.text(`about ${formatAngularSize(length)}`, left, top - 11, {
+    align: 'start',
+    size: 10.5,
+    halo: true,
+  });
+}
+
+const SCALE_LENGTHS = [1, 2, 5, 10, 30, 60, 120, 300, 600, 1800, 3600, 7200].map(
+  (arcseconds) => (arcseconds * DEGREE) / 3600,
+);
+
 /** In the corners that the map's ellipse leaves free. */
-export function drawKey(painter: Painter, { box }: Scales, sources: Source[]): void {
+export function drawKey(painter: Painter, scales: Scales, sources: Source[]): void {
+  const { box } = scales;
+  drawScale(painter, scales);
   const lettering = { colour: painter.palette.muted, size: 10.5, halo: true };
   const [left, right] = [box.left + 8, box.left + box.width - 8];
   const line = (index: number): number => box.top + box.height - 37 + 15 * index;

@@ -86,8 +86,8 @@ export function drawDiffuse(
   );
 }
 
-/** Fainter than this share of the peak, a shapelet is not drawn. */
-const SHAPELET_FLOOR = 0.02;
+/** Brings out what is faint. */
+const SHAPELET_STRETCH = 0.7;
 
 /** The summed image of some of the map's shapelets. */
 export function drawShapelets(
@@ -107,18 +107,19 @@ export function drawShapelets(
     ...images.map(({ brightness }) => brightness.reduce((a, b) => Math.max(a, b))),
   );
   shade(painter, chart, 'inferno', (direction) => {
-    let sum = 0;
+    let sum = NaN;
     for (const { centre, axes, reach, side, brightness } of placed) {
       const across = ((dot(direction, axes[0]) / reach[0] + 1) * (side - 1)) / 2;
       const up = ((dot(direction, axes[1]) / reach[1] + 1) * (side - 1)) / 2;
-      const isInside = Math.min(across, up) >= 0 && Math.max(across, up) < side - 1;
+      const middle = (side - 1) / 2;
+      const isInside = (across - middle) ** 2 + (up - middle) ** 2 < middle ** 2;
       if (!isInside || dot(direction, centre) < 0) continue;
       const [column, row] = [Math.floor(across), Math.floor(up)];
       const along = (at: number): number =>
         brightness[at] + (across - column) * (brightness[at + 1] - brightness[at]);
       const below = along(row * side + column);
-      sum += below + (up - row) * (along((row + 1) * side + column) - below);
+      sum = (sum || 0) + below + (up - row) * (along((row + 1) * side + column) - below);
     }
-    return sum > SHAPELET_FLOOR * peak ? Math.sqrt(sum / peak) : NaN;
+    return Math.max(0, sum / peak) ** SHAPELET_STRETCH;
   });
 }

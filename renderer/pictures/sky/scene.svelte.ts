@@ -5,14 +5,11 @@ import type { BeamMap } from '../../../main/workbench/views/sky-map.view.ts';
 import type { SkyChoice } from '../../../main/workbench/views/skies/choice.ts';
 import type { Subject } from '../../../main/workbench/views/subjects/subject.ts';
 import type { Focus } from '../../state/focus.svelte.ts';
-import { Saved } from '../../state/saved.svelte.ts';
+
 import { currentSky } from '../../state/set-up.svelte.ts';
 import { ViewResult } from '../../state/view-result.svelte.ts';
 import { dot } from '../vectors.ts';
 import { bearingOf, type Direction, directionOf, tangentAt } from './projections.ts';
-
-/** By its row in the catalogue. */
-export const chosenSource = new Saved<{ row: number | null }>('source', { row: null });
 
 /** Interpolated in both angles; zero below the horizon. */
 function beamPowerAt(beam: BeamMap, azimuth: number, elevation: number): number {

@@ -9,6 +9,8 @@
 
   const { chosen, onchoose }: { chosen?: ProjectFile; onchoose: (file: ProjectFile) => void } =
     $props();
+  const chosenId = $derived(chosen?.id);
+  const reveal = (row: Element): void => row.scrollIntoView({ block: 'nearest' });
 </script>
 
 <table>
@@ -22,7 +24,7 @@
   </thead>
   <tbody>
     {#each project.files.toReversed() as file (file.id)}
-      <tr class={{ chosen: file.id === chosen?.id }}>
+      <tr class={{ chosen: file.id === chosenId }} {@attach file.id === chosenId && reveal}>
         <td>
           <button
             class="truncated"
@@ -49,6 +51,10 @@
 </table>
 
 <style>
+  tr {
+    scroll-margin-top: 28px;
+  }
+
   .narrow {
     width: 84px;
   }

@@ -2,6 +2,7 @@
   import type { Run, RunState } from '../../../main/workbench/api/types.ts';
   import Badge, { type Tone } from '../../controls/Badge.svelte';
   import Panel from '../../controls/Panel.svelte';
+  import { lastName } from '../../state/products.ts';
   import { project } from '../../state/project.svelte.ts';
   import { formatMoment, timeTaken } from './run-times.ts';
 
@@ -20,8 +21,10 @@
     return progress ? `${Math.floor(100 * progress.fraction)} %` : run.state;
   }
 
-  const nameOf = ({ id, task, outputs }: Run): string =>
-    [`${id}. ${task}`, outputs[0]?.replace(/.*[\\/]/, '')].filter(Boolean).join(' → ');
+  function nameOf({ id, task, outputs, parameters }: Run): string {
+    const output = outputs.find((path) => path === parameters.output) ?? outputs.at(0);
+    return `${id}. ${task}${output ? ` → ${lastName(output)}` : ''}`;
+  }
 </script>
 
 <Panel

@@ -6,7 +6,7 @@
   import type { Option } from '../../controls/options.ts';
   import Section from '../../controls/Section.svelte';
   import Select from '../../controls/Select.svelte';
-  import { declination, hourAngle, longitude } from '../../notation/angles.ts';
+  import { declination, DEGREE, hourAngle, longitude } from '../../notation/angles.ts';
   import { optional, wholeNumber } from '../../notation/numbers.ts';
   import { duration, frequency } from '../../notation/quantities.ts';
   import { formatUtc, instant, untilSiderealTime } from '../../notation/times.ts';
@@ -70,11 +70,15 @@
   function chooseFile(file: ProjectFile): void {
     if (file.summary?.kind === 'visibilities' || file.summary?.format === 'metafits')
       attempt(() => chooseOrigin(file));
-    else chooseLayout(file.id);
+    else chooseLayout(file);
   }
 
-  function chooseLayout(layoutId: number): void {
-    const site = value.layoutId === null ? preset?.site : value;
+  function chooseLayout({ id: layoutId, summary }: ProjectFile): void {
+    const own = summary?.kind === 'array' ? summary.site : null;
+    const before = value.layoutId === null ? preset?.site : value;
+    const site = own
+      ? { latitude: own.latitudeDeg * DEGREE, longitude: own.longitudeDeg * DEGREE }
+      : before;
     const { latitude, longitude } = site ?? value;
     settings.edit('layout', { layoutId, originId: null, latitude, longitude, antennaCount: null });
   }
@@ -102,8 +106,7 @@
     <FileSelect
       label="Telescope"
       wanted="a layout, metafits or dataset"
-      accepts={({ kind, format }) =>
-        kind === 'layout' || kind === 'visibilities' || format === 'metafits'}
+      accepts={({ kind }) => ['layout', 'array', 'visibilities'].includes(kind)}
       presets={presets.value?.map(({ name }) => ({ value: name, label: name.toUpperCase() })) ?? []}
       preset={value.telescope}
       fileId={value.layoutId ?? value.originId}

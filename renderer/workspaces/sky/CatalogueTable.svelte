@@ -10,8 +10,8 @@
     formatHours,
   } from '../../notation/angles.ts';
   import { counted, significant } from '../../notation/numbers.ts';
-  import { chosenSource } from '../../pictures/sky/scene.svelte.ts';
-  import { currentEdits } from '../../state/set-up.svelte.ts';
+
+  import { chosenSource, currentEdits } from '../../state/set-up.svelte.ts';
   import { type Catalogue, listing } from './catalogue.svelte.ts';
 
   interface Props {
@@ -158,12 +158,12 @@
         <tbody>
           {#each shown as entry (entry.row)}
             {@const isEdited = isEditable && entry.row in currentEdits()}
-            <tr class={{ chosen: entry.row === chosenSource.value.row, edited: isEdited }}>
+            <tr class={{ chosen: entry.row === chosenSource.row, edited: isEdited }}>
               <td>
                 <button
                   class="truncated"
                   title={entry.name + (isEdited ? ' (edited)' : '')}
-                  onclick={() => chosenSource.set({ row: entry.row })}
+                  onclick={() => (chosenSource.row = entry.row)}
                 >
                   {entry.name}
                 </button>

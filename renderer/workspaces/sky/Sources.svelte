@@ -21,7 +21,7 @@
   import { attempt } from '../../state/notices.svelte.ts';
   import { project } from '../../state/project.svelte.ts';
   import { selectedDataset, selection } from '../../state/selection.svelte.ts';
-  import { currentEdits, editSky } from '../../state/set-up.svelte.ts';
+  import { chosenSource, currentEdits, editSky } from '../../state/set-up.svelte.ts';
   import { ViewResult } from '../../state/view-result.svelte.ts';
   import { addSource, Catalogue, editRow, exportSky } from './catalogue.svelte.ts';
   import CatalogueTable from './CatalogueTable.svelte';
@@ -80,7 +80,11 @@
     ];
   });
 
-  const source = $derived(catalogue.result.value?.chosen);
+  /** The last answer may be of the row chosen before, which must not be edited by mistake. */
+  const source = $derived.by(() => {
+    const answered = catalogue.result.value?.chosen;
+    return answered?.row === chosenSource.row ? answered : undefined;
+  });
   const chosen = $derived(
     source && { name: source.name, direction: directionOf(source.ra, source.dec) },
   );
@@ -108,7 +112,7 @@
   }
 </script>
 
-<Workspace columns="1fr minmax(560px, 2fr)" rows="5fr 4fr">
+<Workspace columns="1fr minmax(600px, 2fr)" rows="5fr 4fr">
   {#snippet toolbar()}
     {@render tabs()}
     <SubjectSelector offersSetUp />

@@ -4,19 +4,28 @@ import type { CatalogueRow, SortColumn } from '../../../main/workbench/views/cat
 import type { SkyEdit } from '../../../main/workbench/views/skies/edits.ts';
 import { openTask } from '../../forms/opening.svelte.ts';
 import { raDecOf } from '../../pictures/sky/projections.ts';
-import { chosenSource, type SkyScene } from '../../pictures/sky/scene.svelte.ts';
+import type { SkyScene } from '../../pictures/sky/scene.svelte.ts';
 import { during } from '../../state/activities.svelte.ts';
 import { freeProduct, stemOf } from '../../state/products.ts';
 import { project } from '../../state/project.svelte.ts';
 import { Saved } from '../../state/saved.svelte.ts';
-import { currentEdits, currentSkyFile, editSky, setUpSettings } from '../../state/set-up.svelte.ts';
+import {
+  chosenSource,
+  currentEdits,
+  currentSkyFile,
+  editSky,
+  setUpSettings,
+} from '../../state/set-up.svelte.ts';
 import { ViewResult } from '../../state/view-result.svelte.ts';
 
-export const listing = new Saved('catalogue', {
-  search: '',
-  sortBy: 'apparentFlux' as SortColumn,
-  isDescending: true,
-});
+export const listing = new Saved<{ search: string; sortBy: SortColumn; isDescending: boolean }>(
+  'catalogue',
+  {
+    search: '',
+    sortBy: 'apparentFlux',
+    isDescending: true,
+  },
+);
 
 /** Rows are fetched this many at a time, with as many again on either side. */
 const PAGE = 50;
@@ -38,7 +47,7 @@ export class Catalogue {
         beamAxes: beamFrame.axes as [Vector3, Vector3, Vector3],
         start: Math.max(0, Math.floor(this.first / PAGE) - 1) * PAGE,
         count: 3 * PAGE,
-        chosen: chosenSource.value.row,
+        chosen: chosenSource.row,
       };
     });
   }
@@ -61,7 +70,7 @@ export function addSource({ beamFrame, asked }: SkyScene): void {
     [row]: { name: `new_${-row}`, ...raDecOf(beamFrame.axes[2]), ...spectrum },
   });
   listing.set({ search: '' });
-  chosenSource.set({ row });
+  chosenSource.row = row;
 }
 
 const SKY_FORMATS = {

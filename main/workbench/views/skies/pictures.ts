@@ -58,7 +58,7 @@ export interface ShapeletImage {
   brightness: Float32Array;
 }
 
-const IMAGE_SIDE = 128;
+const IMAGE_SIDE = 192;
 
 /** hₙ(t) = Hₙ(t) exp(−t² / 2) / √(2ⁿ n!), as [n][t]. */
 function hermiteFunctions(order: number, places: Float64Array): Float64Array[] {

@@ -1,8 +1,10 @@
 import { z } from 'zod';
 import { beamDescription, loadBeam } from '../../../formats/beams/description.ts';
+import { probeFile } from '../../../formats/files/access.ts';
 import { earthOrientation } from '../../../formats/iers/table.ts';
+import { readArray } from '../../../formats/layouts/read-array.ts';
 import { TELESCOPE_PRESETS, telescopePreset } from '../../../formats/presets/presets.ts';
-import { placeAntennas, readLayout } from '../../../formats/pyuvsim/layout.ts';
+import { isLayout, placeAntennas, readLayout } from '../../../formats/pyuvsim/layout.ts';
 import { readObsparam } from '../../../formats/pyuvsim/obsparam.ts';
 
 import { siteFromGeodetic } from '../../../science/astrometry/site.ts';
@@ -82,6 +84,7 @@ function innermost(antennas: Antenna[], count = Infinity): Antenna[] {
 
 function telescopeFrom(layout: NonNullable<ComposedSetUp['layout']>, preset: Telescope): Telescope {
   const site = siteFromGeodetic(layout.latitude, layout.longitude, preset.site.height);
+  if (!isLayout(probeFile(layout.path))) return readArray(layout.path, { site });
   const antennas = placeAntennas(readLayout(layout.path), site);
   return { name: 'Custom', instrument: 'Custom', site, antennas };
 }
