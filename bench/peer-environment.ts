@@ -5,9 +5,7 @@ import { join } from 'node:path';
 
 export const PEER_SCRIPTS = join(import.meta.dirname, 'peers');
 
-const REQUIREMENTS = join(PEER_SCRIPTS, 'requirements.txt');
 const VENV = process.env.FRINGEWORKS_PEERS ?? join(homedir(), '.cache', 'fringeworks-peers');
-const PYTHON = join(VENV, 'bin', 'python');
 
 const LIST_INSTALLED = `
 import importlib.metadata
@@ -16,11 +14,11 @@ for package in importlib.metadata.distributions():
 
 const normalised = (text: string): string => text.toLowerCase().replaceAll('_', '-');
 
-function hasRequirements(): boolean {
-  const listing = spawnSync(PYTHON, ['-c', LIST_INSTALLED], { encoding: 'utf8' });
+function hasRequirements(python: string, requirements: string): boolean {
+  const listing = spawnSync(python, ['-c', LIST_INSTALLED], { encoding: 'utf8' });
   if (listing.status !== 0) return false;
   const installed = normalised(listing.stdout).split('\n');
-  return normalised(readFileSync(REQUIREMENTS, 'utf8'))
+  return normalised(readFileSync(requirements, 'utf8'))
     .split('\n')
     .map((line) => line.replace(/\[.*\]|#.*|\s/g, ''))
     .every(
@@ -29,20 +27,28 @@ function hasRequirements(): boolean {
     );
 }
 
-let isReady = false;
+const ready = new Set<string>();
 
-/** The peers' interpreter. They are installed on first use, unless the pinned versions are there. */
-export function peerPython(): string {
-  if (!isReady && !hasRequirements()) {
-    console.error(`Installing the peers into ${VENV}`);
-    if (!existsSync(PYTHON))
-      execFileSync('python3', ['-m', 'venv', VENV], { stdio: ['ignore', 2, 2] });
-    execFileSync(PYTHON, ['-m', 'pip', 'install', '-q', '-r', REQUIREMENTS], {
+/**
+ * The peers' interpreter. They are installed on first use, unless the pinned versions are there.
+ *
+ * @param apart names a peer with an environment of its own, from `requirements-<apart>.txt`
+ */
+export function peerPython(apart?: string): string {
+  const suffix = apart ? `-${apart}` : '';
+  const venv = VENV + suffix;
+  const python = join(venv, 'bin', 'python');
+  const requirements = join(PEER_SCRIPTS, `requirements${suffix}.txt`);
+  if (!ready.has(venv) && !hasRequirements(python, requirements)) {
+    console.error(`Installing the peers into ${venv}`);
+    if (!existsSync(python))
+      execFileSync('python3', ['-m', 'venv', venv], { stdio: ['ignore', 2, 2] });
+    execFileSync(python, ['-m', 'pip', 'install', '-q', '-r', requirements], {
       stdio: ['ignore', 2, 2],
     });
   }
-  isReady = true;
-  return PYTHON;
+  ready.add(venv);
+  return python;
 }
 
 /** Gives a peer every core, and lets OpenBLAS choose its own kernels. */

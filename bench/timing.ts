@@ -34,8 +34,8 @@ function reportOf(
 }
 
 /** Runs a script in `peers/` that calls `timing.measure`. Start-up is left out. */
-export function timePeer(script: string, words: string[], runs: number): Timing {
-  return reportOf(peerPython(), [join(PEER_SCRIPTS, script), ...words], runs, peerVariables());
+export function timePeer(script: string, words: string[], runs: number, apart?: string): Timing {
+  return reportOf(peerPython(apart), [join(PEER_SCRIPTS, script), ...words], runs, peerVariables());
 }
 
 /** Runs a script of ours, named from `bench/`, that calls `measure`. Start-up is left out. */

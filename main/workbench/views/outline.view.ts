@@ -43,6 +43,9 @@ export interface Outline {
   units: VisibilityUnits;
 }
 
+/** A shorter gap does not end a stretch: some files give each integration only its exposure. */
+const LONGEST_PAUSE_DAYS = 120 / SECONDS_PER_DAY;
+
 type Axes = Pick<
   Observation,
   'telescope' | 'baselines' | 'timeJd' | 'integrationTime' | 'channels' | 'polarizations'
@@ -90,7 +93,7 @@ function outlineOf(axes: Axes, units: VisibilityUnits): Outline {
     startLst: siderealTime(timeJd[0], site.longitude, earthOrientation()),
     frequency,
     timeRange: coveredRange(axes.timeJd, axes.integrationTime, timeJd, 1 / SECONDS_PER_DAY),
-    timeStretches: stretchesOf(spansOf(timeJd, longest, 1 / SECONDS_PER_DAY)),
+    timeStretches: stretchesOf(spansOf(timeJd, longest, 1 / SECONDS_PER_DAY), LONGEST_PAUSE_DAYS),
     frequencyRange: coveredRange(channels.frequency, channels.width, frequency),
     polarizations: axes.polarizations,
     units,

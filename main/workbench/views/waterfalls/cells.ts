@@ -57,11 +57,11 @@ export function spansOf(centre: Float64Array, widths: Float64Array, unit = 1): S
   return { centre, low, high };
 }
 
-/** The ranges that samples cover without a gap. */
-export function stretchesOf({ low, high }: Spans): [number, number][] {
+/** The ranges that samples cover with no gap longer than `slack`. */
+export function stretchesOf({ low, high }: Spans, slack: number): [number, number][] {
   const stretches: [number, number][] = [];
   low.forEach((edge, sample) => {
-    if (edge <= high[sample - 1]) stretches[stretches.length - 1][1] = high[sample];
+    if (edge <= high[sample - 1] + slack) stretches[stretches.length - 1][1] = high[sample];
     else stretches.push([edge, high[sample]]);
   });
   return stretches;

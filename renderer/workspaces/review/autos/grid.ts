@@ -112,7 +112,7 @@ export function drawGrid(
       !(good[at - 1] >= 0) && !(good[at + 1] >= 0);
     painter.clipped(box, () => {
       painter.path(line(median), { stroke: palette.muted, opacity: 0.55 });
-      painter.dots(line(flagged), 1.3, { fill: palette.flagged });
+      painter.dots(line(flagged), 1.7, { fill: palette.flagged });
       painter.path(line(good), { stroke: palette['series-1'], width: 1.3 });
       painter.dots(line(good.map((value, at) => (isAlone(value, at) ? value : NaN))), 1.6, {
         fill: palette['series-1'],

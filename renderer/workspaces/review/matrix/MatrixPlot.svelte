@@ -106,7 +106,11 @@
 
 <Heatmap
   title="Matrix"
-  detail={[STATISTICS.find(({ value }) => value === statistic)?.label, caption, sums.remark]
+  detail={[
+    STATISTICS.find(({ value }) => value === statistic)?.label,
+    caption,
+    sums.remark ?? (tile?.flags.includes(1) && tile.values.every(Number.isNaN) && 'all flagged'),
+  ]
     .filter(Boolean)
     .join(', ')}
   x={{ ...axis, label: 'Second antenna' }}
