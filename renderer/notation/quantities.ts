@@ -43,6 +43,10 @@ export const length = quantity({ m: 1, km: 1e3 }, 'm', '14 m or 1.2 km', { cm: 0
 
 export const spacing = quantity({ λ: 1, kλ: 1e3, Mλ: 1e6, Gλ: 1e9 }, 'λ', '50 λ');
 
+const JANSKYS = { nJy: 1e-9, µJy: 1e-6, mJy: 1e-3, Jy: 1 };
+
+export const flux = quantity(JANSKYS, 'Jy', '5 µJy or 400 Jy', { uJy: 1e-6, μJy: 1e-6, kJy: 1e3 });
+
 export const bytes = quantity({ B: 1, kB: 1e3, MB: 1e6, GB: 1e9, TB: 1e12 }, 'B', '500 MB');
 
 /** The unit in which an axis of frequencies up to this one reads best. */

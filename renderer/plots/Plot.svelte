@@ -53,10 +53,14 @@
   }
 
   function pointerAt(pixel: Pixel): Pointer | undefined {
-    const { x, y, box } = scales;
+    const { box } = scales;
     const [across, down] = [pixel[0] - box.left, pixel[1] - box.top];
     if (across < 0 || across > box.width || down < 0 || down > box.height) return undefined;
-    return { x: x.toValue(pixel[0]), y: y.toValue(pixel[1]), pixel, scales };
+    return pointerAnywhere(pixel);
+  }
+
+  function pointerAnywhere(pixel: Pixel): Pointer {
+    return { x: scales.x.toValue(pixel[0]), y: scales.y.toValue(pixel[1]), pixel, scales };
   }
 
   /** Over an axis, only that axis moves. */
@@ -78,6 +82,11 @@
     reset: () => (zoom = {}),
     step: () => plot.onstep,
     box: () => plot.onbox && followBox,
+    grab(at) {
+      const pressed = pointerAt(at);
+      const hold = pressed && plot.ongrab?.(pressed);
+      return hold && ((to, isDone) => hold(to && pointerAnywhere(to), isDone));
+    },
     click(at) {
       const picked = pointerAt(at);
       if (picked) plot.onpick?.(picked);

@@ -2,6 +2,9 @@ import type { Attachment } from 'svelte/attachments';
 
 export type Pixel = [x: number, y: number];
 
+/** Follows a drag. It is given nowhere if the drag is given up. */
+export type Hold<Place> = (to: Place | undefined, isDone: boolean) => void;
+
 export interface Gestures {
   hover(at: Pixel | undefined): void;
   click(at: Pixel): void;
@@ -9,6 +12,8 @@ export interface Gestures {
   move(factor: number, about: Pixel, shift: Pixel, pans?: boolean): void;
   /** Follows a box that is being dragged out, or is given up. Without it, a drag pans. */
   box?(): ((corners: [Pixel, Pixel] | undefined, isDone: boolean) => void) | undefined;
+  /** Takes hold of what is under a press, ahead of a box or a pan. */
+  grab?(at: Pixel): Hold<Pixel> | undefined;
   reset(): void;
   /** An arrow key, as a step rightwards and downwards. Without it, arrows pan. */
   step(): ((step: Pixel) => void) | undefined;
@@ -53,7 +58,9 @@ export function plotGestures(gestures: Gestures): Attachment<HTMLElement> {
       listener: (event: HTMLElementEventMap[Name]) => void,
     ): void => element.addEventListener(name, listener, { signal: listening.signal });
     let press: { start: Pixel; last: Pixel; isDrag: boolean; isBox: boolean } | undefined;
+    let hold: Hold<Pixel> | undefined;
     const giveUp = (): void => {
+      if (press) hold?.(undefined, true);
       if (press?.isBox) gestures.box?.()?.(undefined, false);
       press = undefined;
     };
@@ -61,6 +68,7 @@ export function plotGestures(gestures: Gestures): Attachment<HTMLElement> {
     on('pointerdown', (event) => {
       if (event.button !== 0) return;
       const start = pixelOf(event, element);
+      hold = event.shiftKey ? undefined : gestures.grab?.(start);
       press = {
         start,
         last: start,
@@ -75,12 +83,14 @@ export function plotGestures(gestures: Gestures): Attachment<HTMLElement> {
       const shift: Pixel = [at[0] - press.last[0], at[1] - press.last[1]];
       press.isDrag ||= Math.hypot(...shift) > CLICK_SLOP;
       if (!press.isDrag) return;
-      if (press.isBox) gestures.box?.()?.([press.start, at], false);
+      if (hold) hold(at, false);
+      else if (press.isBox) gestures.box?.()?.([press.start, at], false);
       else gestures.move(1, press.start, shift, event.shiftKey);
       press.last = at;
     });
     on('pointerup', () => {
       if (press && !press.isDrag) gestures.click(press.start);
+      else if (press && hold) hold(press.last, true);
       else if (press?.isBox) gestures.box?.()?.([press.start, press.last], true);
       press = undefined;
     });

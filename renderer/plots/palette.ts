@@ -8,6 +8,7 @@ const TOKENS = [
   'outline',
   'accent',
   'selected',
+  'danger',
   'flagged',
   'metal',
   'marked-metal',

@@ -1,7 +1,7 @@
 import type { Snippet } from 'svelte';
 import type { Table } from './csv.ts';
 import type { Frame } from './frame.ts';
-import type { Pixel } from './gestures.ts';
+import type { Hold, Pixel } from './gestures.ts';
 import type { Painter } from './painter.ts';
 import type { Range, Scales, Zoom } from './scales.ts';
 
@@ -44,6 +44,8 @@ export interface PlotProps extends FigureProps, Frame {
   zoom?: Zoom;
   /** With this, a drag draws a box, and pans only with Shift. Its ranges ascend. */
   onbox?: (box: Required<Zoom>) => void;
+  /** Takes hold of a handle under a press, which is then dragged in place of the view. */
+  ongrab?: (pointer: Pointer) => Hold<Pointer> | undefined;
   onhover?: (pointer: Pointer | undefined) => void;
   onpick?: (pointer: Pointer) => void;
   /** An arrow key, as a step rightwards and downwards. Shift and an arrow then pan. */

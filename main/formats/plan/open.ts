@@ -1,6 +1,7 @@
 import { siteFromGeodetic } from '../../science/astrometry/site.ts';
 import { DEGREE } from '../../science/constants.ts';
 import type { Warn } from '../../science/errors.ts';
+import type { Observatory } from '../../science/planning/observatory.ts';
 import type { Plan } from '../../science/planning/plan.ts';
 import { Planner } from '../../science/planning/planner.ts';
 import type { SkyModel } from '../../science/sky/sky-model.ts';
@@ -10,16 +11,21 @@ import { loadObservatory } from '../presets/observatory.ts';
 import { SKY_PRESETS, skyPreset } from '../presets/presets.ts';
 import { readSky } from '../sky-formats.ts';
 
-/** Loads a plan's telescope and the Earth's orientation. */
-export function plannerOf(plan: Plan, warn?: Warn): Planner {
-  const { telescope, site, layoutFrame } = plan;
-  const observatory = loadObservatory(telescope, {
+export function observatoryOfPlan(
+  { telescope, site, layoutFrame }: Pick<Plan, 'telescope' | 'site' | 'layoutFrame'>,
+  warn?: Warn,
+): Observatory {
+  return loadObservatory(telescope, {
     site:
       site && siteFromGeodetic(site.latitudeDeg * DEGREE, site.longitudeDeg * DEGREE, site.heightM),
     frame: LAYOUT_FRAMES.find((frame) => frame === layoutFrame),
     warn,
   });
-  return new Planner(plan, observatory, earthOrientation());
+}
+
+/** Loads a plan's telescope and the Earth's orientation. */
+export function plannerOf(plan: Plan, warn?: Warn): Planner {
+  return new Planner(plan, observatoryOfPlan(plan, warn), earthOrientation());
 }
 
 /** The sky that a plan names, if it names one. */

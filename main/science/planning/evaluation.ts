@@ -82,6 +82,16 @@ export function timeOnSource(
   return scans.length > 0 || durationSeconds !== undefined ? spansOf(scans) : observable;
 }
 
+/** Only the MWA has delays to set. */
+export function delaysFor(
+  planner: Planner,
+  source: number,
+  spans: Span[],
+): DelaySetting[] | undefined {
+  const isMwa = /^mwa/i.test(planner.observatory.telescope.name);
+  return isMwa ? delaySettings(planner, source, spans) : undefined;
+}
+
 function targetResult(
   planner: Planner,
   source: number,
@@ -93,7 +103,6 @@ function targetResult(
   const { raDeg, decDeg } = planner.icrsPlace(source, planner.span.start);
   const { course, rise, transit, set, transitElevation, maxElevation } = passageOf(planner, source);
   const spans = timeOnSource(planner, source, observable, schedule);
-  const isMwa = /^mwa/i.test(planner.observatory.telescope.name);
   return {
     name,
     raDeg,
@@ -115,11 +124,11 @@ function targetResult(
       ...catalogue.nearest(raDeg, decDeg, 'flux', 1),
       ...catalogue.nearest(raDeg, decDeg, 'compact', 5),
     ],
-    delays: isMwa ? delaySettings(planner, source, spans) : undefined,
+    delays: delaysFor(planner, source, spans),
   };
 }
 
-function warningsOf(planner: Planner): string[] {
+export function warningsOf(planner: Planner): string[] {
   const { observatory, tuning, ephemeris, span, plan } = planner;
   const { bands, minElevationDeg: limit } = observatory;
   const covered = bands.length > 0 ? ` It has ${describeBands(bands)}.` : '';
