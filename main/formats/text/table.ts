@@ -85,6 +85,12 @@ function impliedHeader(lines: string[], kind: TableKind): Header | undefined {
   return undefined;
 }
 
+function tabCount(text: string): number {
+  let count = 0;
+  for (let at = text.indexOf('\t'); at >= 0; at = text.indexOf('\t', at + 1)) count++;
+  return count;
+}
+
 export function hasHeader(text: string, kind: TableKind): boolean {
   return findHeader(text.split('\n', HEADER_SEARCH_LINES), kind) !== undefined;
 }
@@ -153,7 +159,7 @@ export class Table {
   #split(text: string): string[] {
     const isSpaced = this.#delimiter === ' ' || this.#delimiter === '\t';
     if (!isSpaced) return splitCells(text, this.#delimiter);
-    const fitsTabs = this.#delimiter === '\t' && text.split('\t').length === this.columns.length;
+    const fitsTabs = this.#delimiter === '\t' && tabCount(text) === this.columns.length - 1;
     if (fitsTabs) return splitCells(text, '\t');
     const words = splitCells(text.includes('#') ? text.replace(/\s#\s.*/, '') : text, ' ');
     if (words.length === this.columns.length || !text.includes('\t')) return words;

@@ -16,7 +16,7 @@ export function workloadOf(observation: Observation): Workload {
   return {
     ...observation,
     isPolarized: isPolarized(sky),
-    shapesPerSource: shapeWork(sky) / sky.names.length,
+    shapesPerSource: shapeWork(sky) / sky.ra.length,
   };
 }
 

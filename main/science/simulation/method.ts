@@ -54,13 +54,13 @@ const WRITTEN_ROW = 3e-7;
 const START = 0.3;
 
 const ROW_BYTES = 100;
-const SOURCE_BYTES = 250;
+const SOURCE_BYTES = 110;
 const THREAD_BYTES = 50e6;
 const FIXED_BYTES = 260e6;
 
 function secondsOf(workload: Workload, size: PartSize, cost: SliceCost): number {
   const { timeJd, channels, baselines, sky } = workload;
-  const parts = (baselines.length / size.baselines) * (sky.names.length / size.sources);
+  const parts = (baselines.length / size.baselines) * (sky.ra.length / size.sources);
   const positions = (size.sources * positionCost(workload)) / size.channels;
   const slice = cost(size.baselines, size.sources / 2) + positions;
   return timeJd.length * channels.frequency.length * parts * slice;
@@ -129,7 +129,7 @@ export function estimateCost(
   const working = threads * (THREAD_BYTES + schedule.transformBytes);
   return {
     seconds: START + schedule.seconds / threads + writing,
-    memoryBytes: FIXED_BYTES + working + rows * ROW_BYTES + sky.names.length * SOURCE_BYTES,
+    memoryBytes: FIXED_BYTES + working + rows * ROW_BYTES + sky.ra.length * SOURCE_BYTES,
     outputBytes: samples * bytesPerSample(precision) + rows * ROW_BYTES,
   };
 }

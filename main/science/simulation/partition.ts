@@ -93,7 +93,7 @@ export function partSize(workload: Workload, precision: Precision, memoryBytes: 
     FEWEST_SOURCES,
     (2 * partBytes) / (beams.length * SOURCE_BYTES_PER_BEAM),
   );
-  const sources = evenSize(sky.names.length, Math.min(PART_SECONDS / perSource, roomForSources));
+  const sources = evenSize(sky.ra.length, Math.min(PART_SECONDS / perSource, roomForSources));
   return withSlices(workload, { baselines, sources }, cost, cellBytes, partBytes);
 }
 
@@ -121,7 +121,7 @@ export function nufftPartSize(
     PREPARING_SECONDS / perSource,
     room / (beams.length * SOURCE_BYTES_PER_BEAM),
   );
-  const sources = evenSize(sky.names.length, Math.min(enough, Math.max(FEWEST_SOURCES, most)));
+  const sources = evenSize(sky.ra.length, Math.min(enough, Math.max(FEWEST_SOURCES, most)));
   const partBytes = Math.min(NUFFT_PART_BYTES, room);
   return withSlices(workload, { baselines, sources }, cost, cellBytes, partBytes);
 }
@@ -137,7 +137,7 @@ export function* partsOf(observation: Observation, size: PartSize): Generator<Pa
   for (const times of spans(observation.timeJd.length, size.times)) {
     for (const baselines of spans(observation.baselines.length, size.baselines)) {
       for (const channels of spans(observation.channels.frequency.length, size.channels)) {
-        for (const sources of spans(observation.sky.names.length, size.sources)) {
+        for (const sources of spans(observation.sky.ra.length, size.sources)) {
           yield { times, baselines, channels, sources };
         }
       }

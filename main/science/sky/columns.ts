@@ -1,3 +1,4 @@
+/// <reference lib="es2024.arraybuffer" />
 import type { Indices } from '../numerics/indices.ts';
 
 /** Rows of any length. Row i is `values` from `starts[i]` up to `starts[i + 1]`. */
@@ -39,10 +40,15 @@ export const sharedRows = ({ starts, values }: Ragged): Ragged => ({
 });
 
 const BLOCK_LENGTH = 2 ** 15;
+const BLOCK_BYTES = BLOCK_LENGTH * Float64Array.BYTES_PER_ELEMENT;
+
+/** Resizable, since shrinking gives its memory back at once, with no wait for a collection. */
+const newBlock = (): Float64Array<ArrayBuffer> =>
+  new Float64Array(new ArrayBuffer(BLOCK_BYTES, { maxByteLength: BLOCK_BYTES }), 0, BLOCK_LENGTH);
 
 /** A column of unknown length, in which what is never set is zero and takes no room. */
 export class GrowingColumn {
-  #blocks: (Float64Array | undefined)[] = [];
+  #blocks: (Float64Array<ArrayBuffer> | undefined)[] = [];
 
   get isEmpty(): boolean {
     return this.#blocks.length === 0;
@@ -50,9 +56,7 @@ export class GrowingColumn {
 
   set(index: number, value: number): void {
     if (value === 0) return;
-    const block = (this.#blocks[Math.floor(index / BLOCK_LENGTH)] ??= new Float64Array(
-      BLOCK_LENGTH,
-    ));
+    const block = (this.#blocks[Math.floor(index / BLOCK_LENGTH)] ??= newBlock());
     block[index % BLOCK_LENGTH] = value;
   }
 
@@ -63,6 +67,7 @@ export class GrowingColumn {
     this.#blocks.forEach((block, place) => {
       const start = place * BLOCK_LENGTH;
       if (block) column.set(block.subarray(0, length - start), start);
+      block?.buffer.resize(0);
     });
     this.#blocks = [];
     return column;
@@ -87,5 +92,24 @@ export class GrowingRows {
       starts: this.#starts.finish(Int32Array, this.#rowCount + 1),
       values: this.#values.finish(Float64Array, this.#length),
     };
+  }
+}
+
+const NAMES_PER_BLOCK = 1024;
+
+/** Names, packed many to a string. Each then takes its letters and three bytes more. */
+export class GrowingNames {
+  readonly #packed: string[] = [];
+  #latest: string[] = [];
+
+  add(name: string): void {
+    if (this.#latest.push(name) < NAMES_PER_BLOCK) return;
+    this.#packed.push(JSON.stringify(this.#latest));
+    this.#latest = [];
+  }
+
+  unpack(): string[] {
+    const blocks = [...this.#packed, JSON.stringify(this.#latest)];
+    return blocks.flatMap((block) => JSON.parse(block) as string[]);
   }
 }

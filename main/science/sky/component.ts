@@ -1,4 +1,4 @@
-import { GrowingColumn, GrowingRows, rowLength, rowOf } from './columns.ts';
+import { GrowingColumn, GrowingNames, GrowingRows, rowLength, rowOf } from './columns.ts';
 import {
   type DiffuseGrid,
   ENTRY_LENGTH,
@@ -104,29 +104,30 @@ export function* componentsOf(sky: SkyModel): Generator<Component> {
   for (let index = 0; index < sky.names.length; index++) yield componentAt(sky, index);
 }
 
-/** V8 keeps a whole block of a file alive for a name of this length that was cut from it. */
-const SHORTEST_SLICE = 13;
-const detached = (text: string): string =>
-  text.length < SHORTEST_SLICE ? text : Buffer.from(text).toString();
+/** Makes a property that is worked out when it is first read, and is an ordinary one from then on. */
+function defer<K extends keyof SkyModel>(sky: SkyModel, key: K, make: () => SkyModel[K]): void {
+  const set = (value: SkyModel[K]): SkyModel[K] =>
+    Object.defineProperty(sky, key, { value, writable: true })[key];
+  Object.defineProperty(sky, key, { get: () => set(make()), set });
+}
 
+/** The names stay packed until they are read. A simulation never reads them. */
 export function collectSky(components: Iterable<Component>): SkyModel {
   const [ra, dec, stokes, frequency, index, forms, rotation, ellipses, pixels] = Array.from(
     { length: 9 },
     () => new GrowingColumn(),
   );
   const [terms, shapelets] = [new GrowingRows(), new GrowingRows()];
-  const names: string[] = [];
-  let sourceNames: string[] | undefined;
+  const [names, sources] = [new GrowingNames(), new GrowingNames()];
+  let firstGrouped: number | undefined;
   let grid: DiffuseGrid | undefined;
+  let length = 0;
   for (const component of components) {
     const { name, source = name, ellipse, pixel } = component;
-    const at = names.length;
-    if (source !== name) sourceNames ??= [...names];
-    names.push(detached(name));
-    const previous = sourceNames?.at(-1);
-    sourceNames?.push(
-      source === name ? names[at] : source === previous ? previous : detached(source),
-    );
+    const at = length++;
+    names.add(name);
+    if (source !== name) firstGrouped ??= at;
+    if (firstGrouped !== undefined) sources.add(source);
     ra.set(at, component.ra);
     dec.set(at, component.dec);
     for (let part = 0; part < 4; part++) stokes.set(4 * at + part, component.stokes[part]);
@@ -141,11 +142,10 @@ export function collectSky(components: Iterable<Component>): SkyModel {
     grid = at === 0 || pixel?.grid === grid ? pixel?.grid : undefined;
     if (pixel) pixels.set(at, pixel.index);
   }
-  const { length } = names;
   const [allTerms, allShapelets] = [terms.finish(), shapelets.finish()];
-  return {
-    names,
-    sourceNames,
+  const sky: SkyModel = {
+    names: [],
+    sourceNames: undefined,
     ra: ra.finish(Float64Array, length),
     dec: dec.finish(Float64Array, length),
     stokes: stokes.finish(Float64Array, 4 * length),
@@ -159,4 +159,9 @@ export function collectSky(components: Iterable<Component>): SkyModel {
     shapelets: allShapelets,
     healpix: grid && { grid, pixels: pixels.finish(Int32Array, length) },
   };
+  defer(sky, 'names', () => names.unpack());
+  if (firstGrouped !== undefined) {
+    defer(sky, 'sourceNames', () => names.unpack().slice(0, firstGrouped).concat(sources.unpack()));
+  }
+  return sky;
 }

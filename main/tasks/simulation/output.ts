@@ -54,7 +54,7 @@ async function sumInto(
   job: Job,
 ): Promise<Pick<Simulated, 'method' | 'tolerance' | 'sourceCount' | 'neverRisenCount'>> {
   const { precision } = summation;
-  const sourceCount = observations[0].sky.names.length;
+  const sourceCount = observations[0].sky.ra.length;
   const risen = new Uint8Array(new SharedArrayBuffer(sourceCount));
   const file = createUvh5(path, metadata, precision);
   let tolerance: number | undefined;

@@ -66,7 +66,7 @@ function shareOf({ times, baselines, channels, sources }: Part, observation: Obs
     timeJd.length *
     observation.baselines.length *
     observation.channels.frequency.length *
-    sky.names.length;
+    sky.ra.length;
   return (lengthOf(times) * lengthOf(baselines) * lengthOf(channels) * lengthOf(sources)) / whole;
 }
 

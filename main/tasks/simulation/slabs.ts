@@ -51,7 +51,7 @@ export class SlabWriter {
       }
     }
     const isLast =
-      part.channels.end === channelCount && part.sources.end === this.#observation.sky.names.length;
+      part.channels.end === channelCount && part.sources.end === this.#observation.sky.ra.length;
     if (isLast) this.#write(part);
   }
 
