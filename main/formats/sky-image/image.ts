@@ -20,9 +20,15 @@ function planesOf({ header }: Hdu, axes: number[], given?: number): Planes {
     const [type, length] = [header.optionalText(`CTYPE${axis}`) ?? '', axes.at(axis - 1) ?? 1];
     const number = (key: string, fallback: number): number =>
       header.optionalNumber(key + String(axis)) ?? fallback;
+    const step =
+      header.optionalNumber(`CD${axis}_${axis}`) ??
+      number('CDELT', 1) *
+        (header.optionalNumber(`PC${axis}_${axis}`) ??
+          header.optionalNumber(`PC0${axis}_0${axis}`) ??
+          1);
     const values = Array.from(
       { length },
-      (_, at) => number('CRVAL', 0) + (at + 1 - number('CRPIX', 1)) * number('CDELT', 1),
+      (_, at) => number('CRVAL', 0) + (at + 1 - number('CRPIX', 1)) * step,
     );
     const before = planes;
     if (type.startsWith('FREQ') && (length > 1 || given === undefined)) {
