@@ -8,7 +8,8 @@ import { add, scale, sphericalAngles, subtract, vectorAt } from '../numerics/vec
 import { gatherRows } from '../sky/columns.ts';
 import { tangentAxes } from '../sky/frames.ts';
 import { isExtended, type Shapes, SIGMAS_PER_WIDTH } from '../sky/sky-model.ts';
-import type { Piece, Subarray } from './direct.ts';
+import type { Piece } from './direct.ts';
+import { addBeamPair, beamPairsOf, pairVectors, timesAdjoint } from './pairs.ts';
 
 /** The step, in radians, either side of a component by which its axes are carried to the horizon. */
 const STEP = 1e-4;
@@ -52,68 +53,6 @@ function apparentGeometry(
   return geometry;
 }
 
-/** [baseline][3] */
-function baselineVectors({ positions, pairs }: Subarray): Float64Array {
-  return new Float64Array(1.5 * pairs.length).map((_, at) => {
-    const [first, axis] = [2 * Math.floor(at / 3), at % 3];
-    return positions[3 * pairs[first + 1] + axis] - positions[3 * pairs[first] + axis];
-  });
-}
-
-/** The baselines that join each pair of beams. */
-function groupByBeams({
-  pairs,
-  beamOfAntenna,
-  beams,
-}: Subarray): { first: number; second: number; members: Indices }[] {
-  const groups = new Map<number, number[]>();
-  for (let baseline = 0; 2 * baseline < pairs.length; baseline++) {
-    const key =
-      beamOfAntenna[pairs[2 * baseline]] * beams.length + beamOfAntenna[pairs[2 * baseline + 1]];
-    const members = groups.get(key) ?? [];
-    groups.set(key, members);
-    members.push(baseline);
-  }
-  return Array.from(groups, ([key, members]) => ({
-    first: Math.floor(key / beams.length),
-    second: key % beams.length,
-    members: Int32Array.from(members),
-  }));
-}
-
-/** A Bᴴ at the chosen places, as [place][2][2][real, imaginary]. */
-function timesAdjoint(
-  left: Float64Array,
-  right: Float64Array,
-  places: Indices,
-  product: Float64Array,
-): void {
-  for (let at = 0; at < product.length; at += 2) {
-    const start = JONES_LENGTH * places[Math.floor(at / JONES_LENGTH)];
-    const a = start + (at & 4);
-    const b = start + 2 * (at & 2);
-    product[at] =
-      left[a] * right[b] +
-      left[a + 1] * right[b + 1] +
-      left[a + 2] * right[b + 2] +
-      left[a + 3] * right[b + 3];
-    product[at + 1] =
-      left[a + 1] * right[b] -
-      left[a] * right[b + 1] +
-      left[a + 3] * right[b + 2] -
-      left[a + 2] * right[b + 3];
-  }
-}
-
-/** Adds P + iQ, from the sums P and Q over a matrix element's real and imaginary parts. */
-function addElements(parts: Float64Array, baselines: Indices, sums: Float64Array): void {
-  for (let at = 0; at < JONES_LENGTH * baselines.length; at += 2) {
-    const to = JONES_LENGTH * baselines[Math.floor(at / JONES_LENGTH)] + (at % JONES_LENGTH);
-    sums[to] += parts[2 * at] - parts[2 * at + 3];
-    sums[to + 1] += parts[2 * at + 1] + parts[2 * at + 2];
-  }
-}
-
 /**
  * A sum for one time that leaves the points to `kernel` and adds the Gaussians and shapelets. Each
  * lies flat on the sky around its own centre, and has the beam of that centre.
@@ -136,8 +75,10 @@ export function withShapes(
   const { starts, values } = shapes.shapelets
     ? gatherRows(shapes.shapelets, chosen)
     : { starts: new Int32Array(wide.length + 1), values: new Float64Array(3) };
-  const baselines = baselineVectors(subarray);
-  const groups = subarray.beams.length > 1 ? groupByBeams(subarray) : [];
+  const { positions, pairs } = subarray;
+  const baselines = pairVectors(positions, pairs);
+  const groups =
+    subarray.beams.length > 1 ? beamPairsOf(positions, pairs, subarray.beamOfAntenna) : [];
   const beamLength = JONES_LENGTH * components.length;
   const ofPoints = (matrices: Float64Array): Float64Array => {
     const kept = new Float64Array(subarray.beams.length * JONES_LENGTH * points.length);
@@ -180,24 +121,13 @@ export function withShapes(
           sums,
         );
       const weights = new Float64Array(JONES_LENGTH * wide.length);
-      for (const { first, second, members } of groups) {
-        timesAdjoint(
-          left.subarray(first * beamLength),
-          right.subarray(second * beamLength),
-          wide,
-          weights,
-        );
-        const parts = new Float64Array(2 * JONES_LENGTH * members.length);
-        extended().addExtended(
-          gather(baselines, members, 3),
-          wavelength,
-          geometry,
-          starts,
-          values,
-          weights,
-          parts,
-        );
-        addElements(parts, members, sums);
+      const ofWide = (matrices: Float64Array, beam: number): Float64Array =>
+        gather(matrices.subarray(beam * beamLength), wide, JONES_LENGTH);
+      for (const group of groups) {
+        timesAdjoint(ofWide(left, group.first), ofWide(right, group.second), weights);
+        const parts = new Float64Array(2 * JONES_LENGTH * group.members.length);
+        extended().addExtended(group.vectors, wavelength, geometry, starts, values, weights, parts);
+        addBeamPair(group, parts, sums);
       }
     },
     release: () => kernel.release(),

@@ -37,6 +37,7 @@ async function observe(
   sky: string | Component[],
   changes: Parameters<typeof writeCase>[0] = {},
   files = {},
+  method: 'direct' | 'nufft' = 'direct',
 ) {
   const catalog = typeof sky === 'string' ? sky : scratchFile('');
   if (typeof sky !== 'string')
@@ -47,7 +48,7 @@ async function observe(
       () => undefined,
     );
   const obsparam = writeCase({ sources: { catalog }, ...changes }, files);
-  return (await simulateHere(obsparam, 'double', {}, { method: 'direct' })).dataset.read().data;
+  return (await simulateHere(obsparam, 'double', {}, { method })).dataset.read().data;
 }
 
 const peakOf = (data: ArrayLike<number>) => largestDifference(data, new Float64Array(data.length));
@@ -144,6 +145,27 @@ test.each([
     expect(largestDifference(found, expected)).toBeLessThan(1e-5 * peakOf(expected));
   },
 );
+
+test.each([
+  ['one beam', ['{type: short_dipole}']],
+  ['several beams', ['{type: gaussian, sigma: 1}', '{type: short_dipole}', '{type: uniform}']],
+])('points, Gaussians and shapelets are the same by NUFFT, with %s', async (_, beams) => {
+  const sky = Array.from({ length: 12 }, (_, at): Component => ({
+    name: `s${at}`,
+    ra: (110 + 3 * Math.sin(at)) * DEGREE,
+    dec: (-25 + 3 * Math.cos(2 * at)) * DEGREE,
+    stokes: [1 + at, 0.5, -0.3, 0.2],
+    referenceFrequency: 1e8,
+    spectralIndex: -0.7,
+    ellipse: at % 3 > 0 ? [4e-3, 2e-3, at] : undefined,
+    shapelet: at % 3 === 2 ? [0, 0, 0.6, 1, 0, 0.3, 2, 1, 0.2] : undefined,
+  }));
+  for (const own of [sky, sky.filter(({ ellipse }) => ellipse)]) {
+    const direct = await observe(own, { beams });
+    const nufft = await observe(own, { beams }, {}, 'nufft');
+    expect(largestDifference(nufft, direct)).toBeLessThan(2e-9 * peakOf(direct));
+  }
+});
 
 test.skipIf(!hasRealData)(
   'Fornax A as shapelets resembles Fornax A as CLEAN components',
