@@ -125,6 +125,16 @@ test.each(Object.keys(SHAPES))(
   },
 );
 
+test.each(['grid', 'nested'])('a twin takes its beam from %s.beamfits', async (name) => {
+  const beam = `${import.meta.dirname}/../beams/fixtures/${name}.beamfits`;
+  const freq = { freq_array: [110e6, 125e6], channel_width: 1e5 };
+  const obsparam = writeCase({ ...polarized, freq, beams: [`!UVBeam { filename: ${beam} }`] });
+  const { dataset } = await simulateHere(obsparam, 'double');
+  const { data, model, result } = await twinOf(saved(dataset), { sky, beam });
+  expect(result.beam).toBe(`${name}.beamfits`);
+  expectSameVisibilities(model, data, { data: 1e-8 });
+});
+
 test('dishes take their diameter, mount and feeds from the data', async () => {
   const obsparam = writeCase({
     ...polarized,
