@@ -2,7 +2,7 @@
 <script lang="ts">
   import Grid2x2 from '@lucide/svelte/icons/grid-2x2';
   import { median, min, pairs } from 'd3-array';
-  import { onDestroy } from 'svelte';
+  import { onDestroy, untrack } from 'svelte';
   import Button from '../../controls/Button.svelte';
   import { significant } from '../../notation/numbers.ts';
   import type { Table } from '../../plots/csv.ts';
@@ -17,13 +17,24 @@
   import type { Focus } from '../../state/focus.svelte.ts';
   import { showReadout } from '../../state/readout.svelte.ts';
   import { selection } from '../../state/selection.svelte.ts';
-  import { boundsOf, HOME, orbited, panned, type Projection, projectionOf } from './camera.ts';
+  import {
+    type Bounds,
+    boundsOf,
+    HOME,
+    orbited,
+    panned,
+    type Projection,
+    projectionOf,
+  } from './camera.ts';
+  import { dragOf, groundAt, type LayoutEditor, linkLines } from './editor.ts';
   import { createElementRenderer, type Element } from './elements.ts';
   import { drawCompass, drawFootprint, drawGround, drawScaleBar } from './ground.ts';
   import { drawKey, type Tint } from './tint.ts';
 
   interface Props {
-    focus: Focus;
+    /** The array to show, unless an `editor` gives it. */
+    focus?: Focus;
+    editor?: LayoutEditor;
     /** Where the project keeps its camera. */
     cameraKey: string;
     showsNumbers?: boolean;
@@ -36,6 +47,7 @@
 
   const {
     focus,
+    editor,
     cameraKey,
     showsNumbers = false,
     showsIdle = true,
@@ -57,9 +69,10 @@
     renderer = createElementRenderer(renew);
   }
 
-  const outline = $derived(focus.outline);
+  const outline = $derived(focus?.outline);
   const elements = $derived.by((): Element[] => {
-    const antennas = outline?.antennas.filter(({ hasData }) => hasData || showsIdle) ?? [];
+    const antennas =
+      (editor ?? outline)?.antennas.filter(({ hasData }) => hasData || showsIdle) ?? [];
     const spacings = pairs(antennas, ({ eastNorthUp: a }, { eastNorthUp: b }) =>
       Math.hypot(a[0] - b[0], a[1] - b[1]),
     );
@@ -68,22 +81,22 @@
   });
   const active = $derived(elements.filter(({ hasData }) => hasData));
   const typicalSize = $derived(median(active, ({ size }) => size) ?? 1);
-  const bounds = $derived(
-    boundsOf(
-      active.map(({ eastNorthUp }) => eastNorthUp),
-      typicalSize,
-    ),
+  const groundLevel = $derived(median(active, ({ eastNorthUp }) => eastNorthUp[2]) ?? 0);
+  const editedScene = $derived(editor?.scene);
+  const bounds = $derived(editedScene ? untrack(boundsOfActive) : boundsOfActive());
+  const camera = $derived(
+    savedZoom(cameraKey, HOME, () => editedScene ?? [outline?.telescope, active.length]),
   );
-  const camera = $derived(savedZoom(cameraKey, HOME, () => [outline?.telescope, active.length]));
   const projection = $derived(projectionAt(0));
   const hovered = $derived(pointer && elementAt(pointer));
 
   /** The first of two clicks, or why the last was refused. */
   let picking = $state.raw<{ first?: number; refusal?: string }>({});
   $effect(() => {
-    if (focus.baseline) picking = {};
+    if (focus?.baseline) picking = {};
   });
-  const marked = $derived(picking.first === undefined ? (focus.baseline ?? []) : [picking.first]);
+  const single = $derived(editor?.chosen?.number ?? picking.first);
+  const marked = $derived(single === undefined ? (focus?.baseline ?? []) : [single]);
 
   const detail = $derived.by(() => {
     if (tint) return picking.refusal ?? tint.caption;
@@ -93,6 +106,13 @@
       picking.refusal ?? [outline?.telescope, isToScale ? '' : '(sizes unknown)'].join(' ').trim()
     );
   });
+
+  function boundsOfActive(): Bounds {
+    return boundsOf(
+      active.map(({ eastNorthUp }) => eastNorthUp),
+      typicalSize,
+    );
+  }
 
   function projectionAt(top: number): Projection {
     return projectionOf(camera.value, bounds, { left: 0, top, width, height });
@@ -111,7 +131,8 @@
 
   function pick(pixel: Pixel): void {
     const [first, second] = [picking.first, elementAt(pixel)];
-    if (!second || !outline) picking = {};
+    if (editor) editor.pick(second?.number, groundAt(projection, pixel, groundLevel));
+    else if (!second || !outline) picking = {};
     else if (!second.hasData) picking = { refusal: `antenna ${second.number} has no data` };
     else if (onpick) {
       picking = {};
@@ -128,8 +149,8 @@
   function drawElements(painter: Painter, view: Projection): void {
     const { accent, metal, 'marked-metal': selected, outline: idle } = painter.palette;
     const colourOf = (element: Element): string => {
-      if (tint && element.hasData && element !== hovered)
-        return tint.colourOf(element.number, painter.palette) ?? metal;
+      const tinted = element.hasData && tint?.colourOf(element.number, painter.palette);
+      if (tinted) return tinted;
       if (!tint && marked.includes(element.number)) return selected;
       if (element === hovered) return accent;
       return element.hasData ? metal : idle;
@@ -149,7 +170,7 @@
     renderer?.draw(painter, view, models, models.map(colourOf));
     for (const element of active.filter((each) => !isLarge(each))) {
       const fill = colourOf(element) === metal ? painter.palette.axis : colourOf(element);
-      painter.dots(view.toPixel(centreOf(element)), 2.4, { fill });
+      painter.dots(view.toPixel(centreOf(element)), tint ? 3.4 : 2.4, { fill });
     }
   }
 
@@ -171,11 +192,13 @@
   }
 
   function paint(painter: Painter, top: number): void {
-    if (active.length === 0) return;
+    if (elements.length === 0) return;
     const view = projectionAt(top);
     painter.clipped(view.box, () => {
-      drawGround(painter, view, median(active, ({ eastNorthUp }) => eastNorthUp[2]) ?? 0);
+      drawGround(painter, view, groundLevel);
       drawElements(painter, view);
+      if (editor)
+        painter.path(linkLines(editor, view), { stroke: painter.palette.selected, width: 2 });
       drawMarks(painter, view);
       drawScaleBar(painter, view);
       drawCompass(painter, view);
@@ -188,11 +211,22 @@
     return { columns: ['Name', 'Number', 'East (m)', 'North (m)', 'Up (m)'], rows };
   }
 
+  /** An arrow key moves the chosen antenna a metre east, west, north or south. */
+  function nudge([right, down]: Pixel): void {
+    if (!editor?.chosen) return;
+    const [east, north, up] = editor.chosen.eastNorthUp;
+    editor.carry(editor.chosen.number)([east + right, north - down, up], true);
+  }
+
   const gestures: Gestures = {
     hover: (at) => (pointer = at),
     click: pick,
     reset: () => (camera.value = HOME),
-    step: () => undefined,
+    step: () => (editor?.chosen ? nudge : undefined),
+    grab(at) {
+      const element = elementAt(at);
+      return editor && element && dragOf(editor, element, projection, at);
+    },
     move(factor, about, shift, pans) {
       const turns = factor === 1 && !pans;
       const { value } = camera;
@@ -206,7 +240,7 @@
     if (tint)
       return (
         hovered &&
-        `Antenna ${hovered.number} (${hovered.name}) · ${hovered.hasData ? tint.describe(hovered.number) : 'no data'}`
+        `Antenna ${hovered.number} (${hovered.name}) · ${editor || hovered.hasData ? tint.describe(hovered.number) : 'no data'}`
       );
     if (!hovered)
       return pointer && 'Click two antennas for a baseline · drag to turn · Shift and drag to pan';
@@ -226,10 +260,12 @@
   {paint}
   {table}
   {gestures}
-  keys="Arrows turn, Shift and arrows pan, plus and minus zoom, square brackets change the baseline."
+  keys="Arrows turn, Shift and arrows pan, plus and minus zoom, {editor
+    ? 'and arrows move a chosen antenna'
+    : 'square brackets change the baseline'}."
   isMoved={JSON.stringify(camera.value) !== JSON.stringify(HOME)}
-  busy={focus.isBusy}
-  message={renderer ? focus.error : NEEDS_WEBGL}
+  busy={focus?.isBusy}
+  message={renderer ? focus?.error : NEEDS_WEBGL}
 >
   {#snippet actions()}
     <Button

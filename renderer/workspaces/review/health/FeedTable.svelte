@@ -49,7 +49,7 @@
   <thead>
     <tr>
       {@render heading('antenna', 'Feed', '56px')}
-      {@render heading('status', 'Verdict', '27%')}
+      {@render heading('status', 'Verdict', measured.length > 0 ? '27%' : 'auto')}
       {#each measured as metric (metric)}{@render heading(metric, METRICS[metric])}{/each}
     </tr>
   </thead>
@@ -60,7 +60,7 @@
         <td class="verdict">
           <span style:color={STATUS_COLOURS[status]} aria-hidden="true">●</span>
           {status}
-          {#if reason}<span class="muted">{reason}</span>{/if}
+          {#if reason}<span class="muted">({reason})</span>{/if}
         </td>
         {#each measured as metric (metric)}<td class="number">
             {formatMetric(metrics[metric])}

@@ -3,12 +3,21 @@ import type { FlagChoice } from '../../../../main/workbench/views/noise-spectrum
 import type { Zoom } from '../../../plots/scales.ts';
 import { Saved } from '../../../state/saved.svelte.ts';
 
-export const settings = new Saved('review-ssins', {
-  flagChoice: 'custom' as FlagChoice,
+interface Settings {
+  flagChoice: FlagChoice;
   /** Of the task `flag`. With no search for steady interference, it flags just the matches shown. */
-  parameters: { sustainedTimes: 0 } as GivenParameters,
+  parameters: GivenParameters;
+  showsMatches: boolean;
+  explains: boolean;
+  scene: string;
+  zoom: Zoom;
+}
+
+export const settings = new Saved<Settings>('review-ssins', {
+  flagChoice: 'custom',
+  parameters: { sustainedTimes: 0 },
   showsMatches: true,
   explains: false,
   scene: '',
-  zoom: {} as Zoom,
+  zoom: {},
 });
