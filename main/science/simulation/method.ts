@@ -1,4 +1,7 @@
+import type { EarthOrientationTable } from '../astrometry/earth-orientation.ts';
+import { icrsToHorizon, observerAt } from '../astrometry/horizon.ts';
 import { InputError } from '../errors.ts';
+import { unitVector } from '../numerics/vectors.ts';
 import type { Precision } from '../visibilities/dataset.ts';
 import {
   bytesPerSample,
@@ -13,6 +16,7 @@ import { transformCost } from './nufft/cost.ts';
 import type { NufftSettings } from './nufft/plan.ts';
 import type { Observation } from './observation.ts';
 import { nufftPartSize, type PartSize, partSize } from './partition.ts';
+import { subsamplingOf } from './smearing.ts';
 
 export const METHODS = ['auto', 'direct', 'nufft'] as const;
 
@@ -27,8 +31,8 @@ export interface Schedule {
   /** Absent for the direct sum. */
   nufft?: NufftSettings;
   size: PartSize;
-  /** On one core, with half of the sources up. */
-  seconds: number;
+  /** On one core and with no smearing, given the share of the sources that are up. */
+  seconds: (shareUp: number) => number;
   /** What a thread takes for its transforms. */
   transformBytes: number;
 }
@@ -58,12 +62,51 @@ const SOURCE_BYTES = 110;
 const THREAD_BYTES = 50e6;
 const FIXED_BYTES = 260e6;
 
-function secondsOf(workload: Workload, size: PartSize, cost: SliceCost): number {
+/** The other method is suggested if it is this many times as quick, and saves these seconds. */
+const NOTABLE_RATIO = 4;
+const NOTABLE_SECONDS = 10;
+
+const SAMPLED_SOURCES = 200;
+const SAMPLED_TIMES = 5;
+
+/** An estimate has no need of the Earth's wobble. */
+const STEADY_EARTH: EarthOrientationTable = {
+  firstMjd: 0,
+  ut1MinusUtc: Float64Array.of(0),
+  poleX: Float64Array.of(0),
+  poleY: Float64Array.of(0),
+};
+
+function secondsOf(workload: Workload, size: PartSize, cost: SliceCost): Schedule['seconds'] {
   const { timeJd, channels, baselines, sky } = workload;
   const parts = (baselines.length / size.baselines) * (sky.ra.length / size.sources);
   const positions = (size.sources * positionCost(workload)) / size.channels;
-  const slice = cost(size.baselines, size.sources / 2) + positions;
-  return timeJd.length * channels.frequency.length * parts * slice;
+  const slices = timeJd.length * channels.frequency.length * parts;
+  return (shareUp) => slices * (cost(size.baselines, size.sources * shareUp) + positions);
+}
+
+/** The middles of at most so many equal runs. */
+function samplesOf(length: number, most: number): number[] {
+  const count = Math.min(length, most);
+  return Array.from({ length: count }, (_, at) => Math.floor(((at + 0.5) * length) / count));
+}
+
+function shareUpOf({ sky, timeJd, telescope, steering }: Observation): number {
+  if (steering?.ignoresHorizon) return 1;
+  const icrs = Float64Array.from(
+    samplesOf(sky.ra.length, SAMPLED_SOURCES).flatMap((at) => unitVector(sky.ra[at], sky.dec[at])),
+  );
+  const heights = samplesOf(timeJd.length, SAMPLED_TIMES).flatMap((time) => {
+    const observer = observerAt(telescope.site, timeJd[time], STEADY_EARTH);
+    return [...icrsToHorizon(observer, icrs)].filter((_, at) => at % 3 === 2);
+  });
+  return heights.filter((height) => height > 0).length / heights.length;
+}
+
+/** On one core, for the sources that are up, with one simulation for each node of the smearing. */
+function summingSeconds(observation: Observation, { seconds }: Schedule): number {
+  const { times, frequencies } = subsamplingOf(observation, STEADY_EARTH);
+  return times * frequencies * seconds(shareUpOf(observation));
 }
 
 function directSchedule(workload: Workload, precision: Precision, memoryBytes: number): Schedule {
@@ -108,10 +151,29 @@ export function scheduleOf(
   const nufft = nufftSchedule(workload, request, memoryBytes);
   const fits = nufft.transformBytes <= memoryBytes / MEMORY_SHARES;
   if (request.method === 'auto') {
-    return fits && ADVANTAGE * nufft.seconds < direct.seconds ? nufft : direct;
+    return fits && ADVANTAGE * nufft.seconds(1 / 2) < direct.seconds(1 / 2) ? nufft : direct;
   }
   if (fits) return nufft;
   throw tooLarge(nufft, memoryBytes);
+}
+
+/** What to tell someone who asked for a method that is far slower than the other. */
+export function slowMethodWarning(
+  observation: Observation,
+  request: MethodRequest,
+  memoryBytes: number,
+): string | undefined {
+  if (request.method === 'auto') return undefined;
+  const asked = summingSeconds(observation, scheduleOf(observation, request, memoryBytes));
+  if (asked < NOTABLE_SECONDS) return undefined;
+  const best = scheduleOf(observation, { ...request, method: 'auto' }, memoryBytes);
+  const least = summingSeconds(observation, best);
+  if (asked < NOTABLE_RATIO * least || asked - least < NOTABLE_SECONDS) return undefined;
+  const rough = (value: number): string => Number(value.toPrecision(2)).toLocaleString('en-US');
+  return (
+    `--method ${request.method} is estimated to take ${rough(asked)} s of processor time here, and ` +
+    `--method ${best.nufft ? 'nufft' : 'direct'} only ${rough(least)} s. Leave --method out to get the quicker.`
+  );
 }
 
 /** Of a run by the method that `auto` picks. */
@@ -128,7 +190,7 @@ export function estimateCost(
   const writing = samples * WRITTEN_SAMPLE + rows * WRITTEN_ROW;
   const working = threads * (THREAD_BYTES + schedule.transformBytes);
   return {
-    seconds: START + schedule.seconds / threads + writing,
+    seconds: START + summingSeconds(observation, schedule) / threads + writing,
     memoryBytes: FIXED_BYTES + working + rows * ROW_BYTES + sky.ra.length * SOURCE_BYTES,
     outputBytes: samples * bytesPerSample(precision) + rows * ROW_BYTES,
   };

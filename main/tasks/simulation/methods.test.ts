@@ -1,8 +1,10 @@
 import { describe, expect, test } from 'vitest';
+import { earthOrientation } from '../../formats/iers/table.ts';
 import { telescopePreset } from '../../formats/presets/presets.ts';
-import { scheduleOf } from '../../science/simulation/method.ts';
+import { estimateCost, scheduleOf, slowMethodWarning } from '../../science/simulation/method.ts';
 import { evenObservation } from '../../science/simulation/observation.ts';
 import { allocateSky } from '../../science/sky/sky-model.ts';
+import { subsamplingOf } from '../../science/simulation/smearing.ts';
 import { expectPeerVisibilities, expectSameVisibilities } from '../../testing/digest.ts';
 import { CASES, fixture, writeCase } from './testing/cases.ts';
 import { simulateHere } from './testing/run.ts';
@@ -73,4 +75,34 @@ test('a grid that is too large is refused, with a budget that would do', () => {
   const [, gigabytes] =
     /^InputError: .* 1 GB .* --method direct.* --memory (\d+)GB/.exec(message) ?? [];
   expect(schedule(1e9 * Number(gigabytes)).nufft).toBeDefined();
+});
+
+test('a method that is far slower than the other gets a warning', () => {
+  const warning = (method: 'direct' | 'nufft', ...given: Parameters<typeof observationOf>) => {
+    const observation = observationOf(...given);
+    const timeJd = new Float64Array(100).map((_, at) => 2460000 + at / 100);
+    return slowMethodWarning({ ...observation, timeJd }, { method, precision: 'double' }, 1e12);
+  };
+  expect(warning('nufft', 'mwa', 1000)).toMatch(/^--method nufft .* --method direct only/);
+  expect(warning('direct', 'mwa', 1000)).toBeUndefined();
+  expect(warning('direct', 'hera', 2e5, 0.01)).toMatch(/^--method direct .* --method nufft only/);
+});
+
+test('an estimate counts the sources that are up, and each node of the smearing', () => {
+  const atPole = (dec: number) => {
+    const observation = observationOf('mwa', 1e4);
+    observation.sky.dec.fill(dec);
+    observation.sky.ellipses = new Float64Array(3e4).fill(1e-4);
+    return observation;
+  };
+  const seconds = (observation: ReturnType<typeof atPole>) =>
+    estimateCost(observation, 'single', 1, 16e9).seconds;
+  const [up, down] = [atPole(-1.5), atPole(1.5)];
+  const smeared = { smearing: 'both' } as const;
+  const { times, frequencies } = subsamplingOf({ ...up, ...smeared }, earthOrientation());
+  const sum = seconds(up) - seconds(down);
+  expect(sum).toBeGreaterThan(0.5);
+  expect((seconds({ ...up, ...smeared }) - seconds({ ...down, ...smeared })) / sum).toBeCloseTo(
+    times * frequencies,
+  );
 });

@@ -7,6 +7,7 @@ import { visibilityWriterFor } from '../../formats/visibility-formats.ts';
 import { coverageWarning } from '../../science/astrometry/earth-orientation.ts';
 import { InputError } from '../../science/errors.ts';
 import { extent } from '../../science/numerics/indices.ts';
+import { slowMethodWarning } from '../../science/simulation/method.ts';
 import type { Observation } from '../../science/simulation/observation.ts';
 import type { VisibilityDataset } from '../../science/visibilities/dataset.ts';
 import type { VisibilityMetadata } from '../../science/visibilities/metadata.ts';
@@ -98,6 +99,9 @@ export async function simulateToFile(
   const path = job.output(output);
   const coverage = coverageWarning(earthOrientation(), ...extent(metadata.rows.timeJd));
   if (coverage) job.warn(coverage);
+  const largest = simulation.observations.reduce((a, b) => (rowCountOf(b) > rowCountOf(a) ? b : a));
+  const slowness = slowMethodWarning(largest, summation, job.memoryBytes);
+  if (slowness) job.warn(slowness);
   const profile = summation.profile ? profiler.profile : undefined;
   const result = { output, precision: summation.precision, profile };
   profiler.ended('reading');
