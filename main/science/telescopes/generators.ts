@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import { DEGREE, TURN } from '../constants.ts';
 import { InputError } from '../errors.ts';
 import { seededRandom } from '../numerics/random.ts';
@@ -27,6 +28,36 @@ export type LayoutPattern =
       profile: 'uniform' | 'gaussian';
       seed: number;
     };
+
+export const PATTERN_KINDS = ['hexagon', 'grid', 'y', 'spiral', 'random'] as const;
+
+const howMany = (usual: number): z.ZodDefault<z.ZodInt> => z.int().min(1).max(4096).default(usual);
+const metres = (usual: number): z.ZodDefault<z.ZodNumber> =>
+  z.number().positive().max(1e5).default(usual);
+
+/** What every pattern may ask for, with the usual values. */
+export const patternSettings = z.object({
+  diameter: z.number().positive().max(1000).default(14).describe('Patterns: of a dish, in metres'),
+  side: howMany(4).describe('Hexagon: the antennas along each edge'),
+  spacing: metres(14.6).describe('Hexagon and grid: between neighbours, in metres'),
+  columns: howMany(6).describe('Grid: the antennas from west to east'),
+  rows: howMany(6).describe('Grid: the antennas from south to north'),
+  perArm: howMany(9).describe('Y and spiral: the antennas on each arm'),
+  radius: metres(600).describe('Y, spiral and random: to the farthest antenna, in metres'),
+  exponent: z
+    .number()
+    .positive()
+    .max(10)
+    .default(1.716)
+    .describe('Y: distance grows as this power'),
+  arms: howMany(3).describe('Spiral: how many arms'),
+  innerRadius: metres(30).describe('Spiral: to the nearest antenna, in metres'),
+  turns: z.number().min(-100).max(100).default(0.5).describe('Spiral: the turns of each arm'),
+  count: howMany(64).describe('Random: how many antennas'),
+  separation: metres(20).describe('Random: the least distance apart, in metres'),
+  profile: z.enum(['uniform', 'gaussian']).default('gaussian').describe('Random: the density'),
+  seed: z.int().min(0).default(1).describe('Random: of the random numbers'),
+});
 
 type Pattern<Kind> = Extract<LayoutPattern, { kind: Kind }>;
 

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { bin } from 'd3-array';
+  import { max, range, tickStep } from 'd3-array';
   import { counted } from '../../notation/numbers.ts';
   import { length, span } from '../../notation/quantities.ts';
   import { drawCursor } from '../../plots/frame.ts';
@@ -7,19 +7,24 @@
   import Plot from '../../plots/Plot.svelte';
   import type { Pointer } from '../../plots/plot.ts';
   import type { Scales } from '../../plots/scales.ts';
-  import { baselineLengths, baselineVector } from '../../state/baselines.ts';
-  import type { Focus } from '../../state/focus.svelte.ts';
 
-  const { focus }: { focus: Focus } = $props();
+  interface Props {
+    /** In metres, in any order. */
+    lengths: Iterable<number>;
+    marked?: number;
+    busy?: boolean;
+    message?: string;
+  }
 
-  const lengths = $derived(focus.outline ? baselineLengths(focus.outline) : []);
-  const longest = $derived(1.04 * (lengths.at(-1) ?? 1));
-  const bars = $derived(
-    bin()
-      .domain([0, longest])
-      .thresholds(40)(lengths)
-      .map(({ x0 = 0, x1 = 0, length: count }) => ({ from: x0, to: x1, count })),
-  );
+  const { lengths, marked, busy, message }: Props = $props();
+
+  const longest = $derived(1.04 * (max(lengths) || 1));
+  const bars = $derived.by(() => {
+    const step = tickStep(0, longest, 40);
+    const bins = range(0, longest, step).map((from) => ({ from, to: from + step, count: 0 }));
+    for (const metres of lengths) if (metres >= 0) bins[Math.floor(metres / step)].count++;
+    return bins;
+  });
   const tallest = $derived(Math.max(4, ...bars.map(({ count }) => count)));
   const unit = $derived(longest > 5000 ? { unit: 'km', unitSize: 1000 } : { unit: 'm' });
 
@@ -31,10 +36,7 @@
       const bar = { left, top, width, height: y.toPixel(0) - top };
       painter.path(corners(bar), { fill: painter.palette['series-1'], opacity: 0.85 });
     }
-    if (!focus.outline || !focus.baseline) return;
-    drawCursor(painter, scales, {
-      x: Math.hypot(...baselineVector(focus.outline, focus.baseline)),
-    });
+    drawCursor(painter, scales, { x: marked });
   }
 
   function readout({ x }: Pointer): string | undefined {
@@ -57,6 +59,6 @@
     columns: ['From (m)', 'To (m)', 'Baselines'],
     rows: bars.map(({ from, to, count }) => [from, to, count]),
   })}
-  busy={focus.isBusy}
-  message={focus.error}
+  {busy}
+  {message}
 />
