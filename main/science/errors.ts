@@ -42,3 +42,5 @@ export function messageOf(error: unknown): string {
 
 /** Told of something doubtful that does not stop the work. */
 export type Warn = (message: string) => void;
+
+export const ignoreWarnings: Warn = () => undefined;

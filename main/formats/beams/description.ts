@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { z } from 'zod';
 import type { Beam } from '../../science/beams/beam.ts';
 import type { Interval } from '../../science/beams/spectral-axis.ts';
-import { InputError, type Warn } from '../../science/errors.ts';
+import { ignoreWarnings, InputError, type Warn } from '../../science/errors.ts';
 import { isBeamfits } from '../beamfits/read.ts';
 import { type FileProbe, probeFile } from '../files/access.ts';
 
@@ -11,7 +11,6 @@ import { isHdf5 } from '../hdf5/file.ts';
 import { identify } from '../mwa/file-set.ts';
 import { readMetafits } from '../mwa/metafits.ts';
 import { isTelescopeConfig, readTelescopeConfig } from '../pyuvsim/telescope-config.ts';
-import { ignoreWarnings } from '../text/warn.ts';
 import { spelt } from '../text/spelling.ts';
 import { type BeamReading, openedFiles, tabulatedBeam } from './files.ts';
 import { commandedDelays, dipoleAmplitudes } from './metafits.ts';

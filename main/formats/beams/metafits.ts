@@ -1,11 +1,10 @@
 import type { Beam } from '../../science/beams/beam.ts';
 import type { Interval } from '../../science/beams/spectral-axis.ts';
 import { DEAD_DELAY, DIPOLE_COUNT } from '../../science/beams/tile.ts';
-import { InputError } from '../../science/errors.ts';
+import { ignoreWarnings, InputError } from '../../science/errors.ts';
 import type { Instrument } from '../../science/simulation/observation.ts';
 import { range } from '../../science/numerics/indices.ts';
 import type { Metafits, Tile } from '../mwa/metafits.ts';
-import { ignoreWarnings } from '../text/warn.ts';
 import { openedFiles } from './files.ts';
 import { modelBeam } from './models.ts';
 import type { BeamOptions } from './options.ts';

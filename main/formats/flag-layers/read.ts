@@ -1,4 +1,5 @@
 import { basename, resolve } from 'node:path';
+import type { Warn } from '../../science/errors.ts';
 import type { FlagLayer } from '../../science/flagging/layers.ts';
 import type { AntennaFeed } from '../../science/flagging/rules.ts';
 import { probeFile } from '../files/access.ts';
@@ -7,7 +8,6 @@ import { readAPrioriFlags } from '../hera/a-priori.ts';
 import { readAntennaMetrics } from '../hera/antenna-metrics.ts';
 import { readBadAntennas } from '../hera/bad-antennas.ts';
 import { readText } from '../text/decode.ts';
-import type { Warn } from '../text/warn.ts';
 import { isUvflag } from '../uvflag/read.ts';
 import { readLayersFile } from './layers-file.ts';
 

@@ -1,6 +1,6 @@
+import { ignoreWarnings, type Warn } from '../../science/errors.ts';
 import type { FlagLayer } from '../../science/flagging/layers.ts';
 import type { AntennaFeed, BoxRule, FlagRule, Interval } from '../../science/flagging/rules.ts';
-import { ignoreWarnings, type Warn } from '../text/warn.ts';
 import { readYaml, type YamlValue } from '../text/yaml.ts';
 import { parseFeed } from './feeds.ts';
 

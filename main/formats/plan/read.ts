@@ -1,11 +1,10 @@
 import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { InputError, type Warn } from '../../science/errors.ts';
+import { ignoreWarnings, InputError, type Warn } from '../../science/errors.ts';
 import { isTimeZone } from '../../science/planning/clock.ts';
 import { type Plan, planSchema, type Scan, type Target } from '../../science/planning/plan.ts';
 import { observatoryPresets } from '../presets/observatory.ts';
 import { SKY_PRESETS } from '../presets/presets.ts';
-import { ignoreWarnings } from '../text/warn.ts';
 import { readYaml, type YamlValue } from '../text/yaml.ts';
 import {
   CONSTRAINT_KEYS,

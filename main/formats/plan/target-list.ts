@@ -1,8 +1,7 @@
-import { InputError, type Warn } from '../../science/errors.ts';
+import { ignoreWarnings, InputError, type Warn } from '../../science/errors.ts';
 import type { Target } from '../../science/planning/plan.ts';
 import { readText } from '../text/decode.ts';
 import { type Column, hasHeader, Table, type TableKind } from '../text/table.ts';
-import { ignoreWarnings } from '../text/warn.ts';
 import { parseTarget, TARGET_KEYS, type TargetFields, type TargetKey, targetOf } from './target.ts';
 
 const TITLES: Record<TargetKey, RegExp> = {

@@ -1,4 +1,4 @@
-import type { Warn } from '../text/warn.ts';
+import type { Warn } from '../../science/errors.ts';
 import type { YamlValue } from '../text/yaml.ts';
 
 // An obsparam may describe its times or its channels by any sufficient set of six terms. Where

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import type { Warn } from '../text/warn.ts';
+import type { Warn } from '../../science/errors.ts';
 import type { YamlValue } from '../text/yaml.ts';
 
 const KEYS = [

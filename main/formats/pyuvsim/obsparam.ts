@@ -1,10 +1,10 @@
 import type { Corruptions } from '../../science/corruptions/corruptions.ts';
+import { ignoreWarnings, type Warn } from '../../science/errors.ts';
 import { type Observation, polarizationsOf } from '../../science/simulation/observation.ts';
 import type { Feed } from '../../science/telescopes/telescope.ts';
 import { aipsCode, type Polarization } from '../../science/visibilities/polarization.ts';
 import type { FileProbe } from '../files/access.ts';
 import { decodeText } from '../text/decode.ts';
-import { ignoreWarnings, type Warn } from '../text/warn.ts';
 import { readYaml, type YamlValue } from '../text/yaml.ts';
 import { readCorruptions } from './corruptions.ts';
 import { type Filing, readFiling } from './filing.ts';

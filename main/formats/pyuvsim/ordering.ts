@@ -1,9 +1,9 @@
+import type { Warn } from '../../science/errors.ts';
 import { range } from '../../science/numerics/indices.ts';
 import { baselineVectors, pointsBackwards } from '../../science/simulation/baselines.ts';
 import { byAntennaNumbers, type Observation } from '../../science/simulation/observation.ts';
 import type { Telescope } from '../../science/telescopes/telescope.ts';
 import type { Baseline } from '../../science/visibilities/axes.ts';
-import type { Warn } from '../text/warn.ts';
 import type { YamlValue } from '../text/yaml.ts';
 
 const CONVENTIONS = ['ant1<ant2', 'ant2<ant1', 'u<0', 'u>0', 'v<0', 'v>0'] as const;

@@ -1,7 +1,7 @@
 import { isUsableJd, MJD_ZERO_JD } from '../../science/astrometry/time.ts';
 import { SECONDS_PER_DAY } from '../../science/constants.ts';
+import type { Warn } from '../../science/errors.ts';
 import type { Channels } from '../../science/visibilities/metadata.ts';
-import type { Warn } from '../text/warn.ts';
 import type { YamlValue } from '../text/yaml.ts';
 import { type AxisKeys, type AxisSamples, type Given, solveAxis } from './axis.ts';
 

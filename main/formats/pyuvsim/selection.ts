@@ -1,11 +1,11 @@
 import { TIME_TOLERANCE_DAYS } from '../../science/astrometry/time.ts';
+import type { Warn } from '../../science/errors.ts';
 import { gather, type Indices, indicesWhere } from '../../science/numerics/indices.ts';
 import { oneOfEachRedundantGroup } from '../../science/simulation/baselines.ts';
 import { allBaselines, type Observation } from '../../science/simulation/observation.ts';
 import type { Telescope } from '../../science/telescopes/telescope.ts';
 import type { Baseline } from '../../science/visibilities/axes.ts';
 import type { Channels } from '../../science/visibilities/metadata.ts';
-import type { Warn } from '../text/warn.ts';
 import type { YamlValue } from '../text/yaml.ts';
 
 const KEYS = [

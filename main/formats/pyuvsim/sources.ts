@@ -1,6 +1,6 @@
 import { observerAt } from '../../science/astrometry/horizon.ts';
 import type { Site } from '../../science/astrometry/site.ts';
-import { InputError } from '../../science/errors.ts';
+import { InputError, type Warn } from '../../science/errors.ts';
 import {
   collectSky,
   type Component,
@@ -13,7 +13,6 @@ import type { SkyModel } from '../../science/sky/sky-model.ts';
 import { requireSkyCovers } from '../../science/sky/spectra.ts';
 import { earthOrientation } from '../iers/table.ts';
 import { readComponents } from '../sky-formats.ts';
-import type { Warn } from '../text/warn.ts';
 import type { YamlValue } from '../text/yaml.ts';
 import { CATALOGUE_KEYS, catalogueOptions } from './catalogue-options.ts';
 import { linkedFile, type ObsparamContext } from './linked-files.ts';

@@ -8,10 +8,9 @@ import {
   LineCounter,
   parseDocument,
 } from 'yaml';
-import { describePlace, InputError, type Place } from '../../science/errors.ts';
+import { describePlace, InputError, type Place, type Warn } from '../../science/errors.ts';
 import { quoted, readText } from './decode.ts';
 import { parseNumber } from './numbers.ts';
-import type { Warn } from './warn.ts';
 
 interface Source {
   file: string;

@@ -1,4 +1,4 @@
-import { UsageError } from '../errors.ts';
+import { UsageError, type Warn } from '../errors.ts';
 import { xOrientationOf } from '../telescopes/telescope.ts';
 import { withHistory } from '../visibilities/metadata.ts';
 import {
@@ -18,7 +18,6 @@ import {
   isInLstRange,
   requirePresent,
   type Selection,
-  type Warn,
 } from '../visibilities/selection.ts';
 import { asVisibilityMetadata } from './as-visibilities.ts';
 import { type GainDataset, gainShapeOf } from './dataset.ts';

@@ -3,7 +3,7 @@
 import { LST_TOLERANCE } from '../astrometry/sidereal-time.ts';
 import { TIME_TOLERANCE_DAYS } from '../astrometry/time.ts';
 import { HOUR_ANGLE } from '../constants.ts';
-import { InputError } from '../errors.ts';
+import { InputError, type Warn } from '../errors.ts';
 import { extent } from '../numerics/indices.ts';
 import { xOrientationOf } from '../telescopes/telescope.ts';
 import { parseAntennaString } from './antenna-string.ts';
@@ -22,7 +22,6 @@ import {
   listed,
   requirePresent,
   type Selection,
-  type Warn,
 } from './selection.ts';
 
 export type IndexTest = (index: number) => boolean;

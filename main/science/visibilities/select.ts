@@ -1,4 +1,4 @@
-import { InputError } from '../errors.ts';
+import { InputError, type Warn } from '../errors.ts';
 import { extent, type Indices, indicesWhere, range } from '../numerics/indices.ts';
 import { xOrientationOf } from '../telescopes/telescope.ts';
 import { FREQUENCY_TOLERANCE } from './axes.ts';
@@ -12,7 +12,7 @@ import {
   phaseCentreTests,
   timeTests,
 } from './select-rows.ts';
-import { indicesOfSpans, requirePresent, type Selection, type Warn } from './selection.ts';
+import { indicesOfSpans, requirePresent, type Selection } from './selection.ts';
 import { pickSamples, recorded } from './view.ts';
 
 const inMegahertz = (frequencies: number[]): string =>

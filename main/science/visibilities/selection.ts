@@ -1,5 +1,5 @@
 import { TURN } from '../constants.ts';
-import { InputError } from '../errors.ts';
+import { InputError, type Warn } from '../errors.ts';
 import { type Indices, indicesWhere } from '../numerics/indices.ts';
 import { wrapAngle } from '../numerics/vectors.ts';
 
@@ -37,8 +37,6 @@ export interface Selection {
   /** Any spelling that `parsePolarization` reads. */
   polarizations?: string[];
 }
-
-export type Warn = (message: string) => void;
 
 /** Ascending, each once. A span that runs past the end is cut there. */
 export function indicesOfSpans(spans: Span[], length: number, noun: string, warn?: Warn): Indices {

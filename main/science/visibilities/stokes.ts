@@ -1,9 +1,8 @@
-import { InputError } from '../errors.ts';
+import { InputError, type Warn } from '../errors.ts';
 import { range } from '../numerics/indices.ts';
 import { type XOrientation, xOrientationOf } from '../telescopes/telescope.ts';
 import { allocateBlock, type VisibilityBlock, type VisibilityDataset } from './dataset.ts';
 import { inAipsOrder, type Polarization } from './polarization.ts';
-import type { Warn } from './selection.ts';
 import { recorded, viewOf } from './view.ts';
 import { toOrdinaryWindows } from './windows.ts';
 

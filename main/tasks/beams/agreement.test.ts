@@ -2,12 +2,12 @@
 import { describe, expect, test } from 'vitest';
 import { withBeamfits } from '../../formats/beamfits/read.ts';
 import { type BeamDescription, loadBeam } from '../../formats/beams/description.ts';
-import { ignoreWarnings } from '../../formats/text/warn.ts';
 import { evaluateJones } from '../../science/beams/beam.ts';
 import { ringDirections } from '../../science/beams/grids.ts';
 import { celestialNorth, rotateToEquatorial } from '../../science/beams/jones.ts';
 import { measureBeam } from '../../science/beams/measures.ts';
 import { DEGREE } from '../../science/constants.ts';
+import { ignoreWarnings } from '../../science/errors.ts';
 import { expectDigest, expectPeerVisibilities } from '../../testing/digest.ts';
 import { hasRealData, realData, scratchFolder } from '../../testing/folders.ts';
 import { simulateHere } from '../simulation/testing/run.ts';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { ignoreWarnings } from '../../formats/text/warn.ts';
+import { ignoreWarnings } from '../../science/errors.ts';
 import { datasetPaths } from './subjects/datasets.ts';
 import { originOf } from './subjects/origin.ts';
 import { defineView } from './view.ts';

@@ -1,9 +1,9 @@
 import type { EarthOrientationTable } from '../../astrometry/earth-orientation.ts';
+import type { Warn } from '../../errors.ts';
 import { extent } from '../../numerics/indices.ts';
 import { pathsRemoved } from '../fringes.ts';
 import type { Rows } from '../metadata.ts';
 import { pointedAt, zenithAt } from '../phase.ts';
-import type { Warn } from '../selection.ts';
 import { type Geometry, uvwFromAntennas } from '../uvw.ts';
 
 /**

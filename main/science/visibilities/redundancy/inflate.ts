@@ -1,10 +1,10 @@
+import type { Warn } from '../../errors.ts';
 import { gather, type Indices } from '../../numerics/indices.ts';
 import { type Baseline, baselineAxis, baselineKey } from '../axes.ts';
 import { reverseRows } from '../conjugate.ts';
 import type { VisibilityDataset } from '../dataset.ts';
 import { groupByRank, membersOf } from '../groups.ts';
 import { rowOrder } from '../reorder.ts';
-import type { Warn } from '../selection.ts';
 import { gatherRows, pickSamples, recorded, withColumns } from '../view.ts';
 import { redundantGroupsOfArray } from './groups.ts';
 
