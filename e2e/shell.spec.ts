@@ -27,9 +27,16 @@ test('every workspace is accessible in both themes, and fits the window', async 
     });
     expect([scrollWidth, scrollHeight], workspace).toEqual([1280, 720]);
   }
+  await application.goTo('Sky');
+  await page.getByRole('radio', { name: 'Beam viewer' }).check();
+  await application.showing('Sky');
+  expect(await seriousFindings(page), 'Beam viewer').toEqual([]);
   await page.keyboard.press('ControlOrMeta+k');
   await expect(page.getByRole('dialog')).toBeVisible();
   expect(await seriousFindings(page)).toEqual([]);
+  await application.type('Find a command', 'derive select');
+  await application.field('New file').waitFor();
+  expect(await seriousFindings(page), 'Derive').toEqual([]);
 });
 
 test('the palette leads to the sky, which turns with time and has east on the left', async ({
