@@ -1,5 +1,6 @@
 <script lang="ts">
   import Ellipsis from '@lucide/svelte/icons/ellipsis';
+  import type { Component } from 'svelte';
   import Callout from '../../controls/Callout.svelte';
   import Menu from '../../controls/Menu.svelte';
   import type { Option } from '../../controls/options.ts';
@@ -34,9 +35,11 @@
     { value: 'lst', label: 'LST' },
   ];
 
-  const TIMING = [TelescopeFields, TargetFields, TimeFields, ConstraintFields];
-  const IMAGING = [TelescopeFields, ImagingFields, ReceiverFields, TargetFields];
-  const SCHEDULING = [TargetFields, ScheduleFields, TimeFields, ConstraintFields];
+  type Sections = Component<{ scene: PlanScene }>[];
+
+  const TIMING: Sections = [TelescopeFields, TargetFields, TimeFields, ConstraintFields];
+  const IMAGING: Sections = [TelescopeFields, ImagingFields, ReceiverFields, TargetFields];
+  const SCHEDULING: Sections = [TargetFields, ScheduleFields, TimeFields, ConstraintFields];
   const TABS = {
     when: { label: 'When', Pictures: When, sections: TIMING },
     year: { label: 'Year', Pictures: Year, sections: TIMING },
@@ -78,13 +81,15 @@
       options={tabs}
       onchange={(tab) => view.set({ tab })}
     />
-    <Select
-      compact
-      label="Clock"
-      value={view.value.clock}
-      options={CLOCKS}
-      onchange={(clock) => view.set({ clock })}
-    />
+    {#if ['when', 'pointing', 'schedule'].includes(view.value.tab)}
+      <Select
+        compact
+        label="Clock"
+        value={view.value.clock}
+        options={CLOCKS}
+        onchange={(clock) => view.set({ clock })}
+      />
+    {/if}
     <div class="choosing">
       <Select
         compact

@@ -29,6 +29,9 @@ export const roundTo = (value: number, step: number): number => step * Math.roun
 
 export const formatLength = (seconds: number): string => duration.format(seconds, 3);
 
+/** With fewer, a narrow plot of a day would mark only midnight. */
+const FEWEST_TICKS = 5;
+
 /** Reads instants as UTC, as the time of a zone or as local sidereal time. */
 export class Clock {
   readonly label: string;
@@ -68,7 +71,11 @@ export class Clock {
   }
 
   axis(range: Range): Axis {
-    return { label: this.label, range, ticks: (shown, count) => this.#ticks(shown, count) };
+    return {
+      label: this.label,
+      range,
+      ticks: (shown, count) => this.#ticks(shown, Math.max(FEWEST_TICKS, count)),
+    };
   }
 
   #ticks([from, to]: Range, count: number): Tick[] {

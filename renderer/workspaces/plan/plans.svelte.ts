@@ -10,6 +10,7 @@ interface PlanView {
   /** Places in the list of plans. */
   shown: number;
   compared: number;
+  comparing: 'beam' | 'uv';
   target: string;
   clock: ClockName;
   angle: 'azimuthDeg' | 'parallacticAngleDeg';
@@ -23,6 +24,7 @@ export const view = new Saved<PlanView>('plan-view', {
   tab: 'when',
   shown: 0,
   compared: 0,
+  comparing: 'beam',
   target: '',
   clock: 'utc',
   angle: 'azimuthDeg',

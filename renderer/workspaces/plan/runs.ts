@@ -7,14 +7,12 @@ import { plans, titleOf, view } from './plans.svelte.ts';
 
 const POLL_MS = 200;
 
+const stemOf = (name: string): string =>
+  (name.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? ['plan']).join('-').slice(0, 60);
+
 /** A free path under `products/`, named after the plan. */
-export function productOfPlan(ending: string): string {
-  const stem = titleOf(plans.current)
-    .toLowerCase()
-    .replace(/[^\p{L}\p{N}]+/gu, '-')
-    .slice(0, 60);
-  return freeProduct(stem.replace(/^-|-$/g, '') || 'plan', ending);
-}
+export const productOfPlan = (ending: string): string =>
+  freeProduct(stemOf(titleOf(plans.current)), ending);
 
 /** The plan is kept as a file in the project, so that its run is a command like any other. */
 export async function planRequest(parameters: GivenParameters): Promise<RunRequest> {
@@ -34,7 +32,8 @@ async function ended(id: number): Promise<RunDetail> {
 /** Two recorded runs: `plan` writes the simulation's files, and `simulate` runs one target's. */
 export async function simulatePlan(target: string): Promise<void> {
   const { simulationTimes, simulationChannels } = view.value;
-  const [simulation, output] = ['-simulation', '.uvh5'].map(productOfPlan);
+  const simulation = productOfPlan('-simulation');
+  const output = freeProduct(stemOf(target), '.uvh5');
   const { folder } = project;
   const body = await planRequest({ simulation, simulationTimes, simulationChannels });
   const { id } = await call('POST /api/runs', { body });

@@ -6,7 +6,7 @@ import { ViewResult } from '../../state/view-result.svelte.ts';
 import { Clock, spanOf } from './clock.ts';
 import { plans, view } from './plans.svelte.ts';
 
-export type Tracks = ReturnType<typeof tracksView.compute>;
+export type Tracks = Awaited<ReturnType<typeof tracksView.compute>>;
 
 /** Tracks are drawn for no more of a long plan than this. */
 export const MOST_DAYS = 10;
@@ -40,7 +40,7 @@ export class PlanScene {
 
   /** Shown in place of a picture. */
   readonly message = $derived(
-    this.tracks.error ??
+    this.tracks.error?.replace(/^plan\.[\w.]+: expected/gm, 'Expected') ??
       (plans.target ? undefined : 'Add a target by its name or its coordinates.'),
   );
 

@@ -13,7 +13,7 @@
 
   const distance = between(0, 180, '°');
   const NIGHTS = new Map([
-    [0, 'Sun set'],
+    [0, 'After sunset'],
     [-6, 'Civil (−6°)'],
     [-12, 'Nautical (−12°)'],
     [-18, 'Astronomical (−18°)'],
@@ -24,11 +24,10 @@
   const facts = $derived(scene.telescope.value);
   const isOwn = $derived(wantsOwn && plans.target !== undefined);
   const given = $derived((isOwn ? plans.target?.constraints : plans.current.constraints) ?? {});
-  /** What holds where a field is empty. */
-  const inherited = $derived<Constraints>({
+  /** What holds where neither the plan nor the target says. */
+  const defaults = $derived<Constraints>({
     minElevationDeg: facts?.minElevationDeg,
     minStations: 2,
-    ...(isOwn && JSON.parse(JSON.stringify(plans.current.constraints))),
   });
   const nights = $derived([
     { value: null, label: isOwn ? 'As the plan' : 'Day or night' },
@@ -50,7 +49,7 @@
     key: Key,
     notation: Notation<NonNullable<Constraints[Key]>>,
   ) {
-    const otherwise = inherited[key];
+    const otherwise = (isOwn ? plans.current.constraints[key] : undefined) ?? defaults[key];
     const placeholder = otherwise === undefined ? 'Any' : notation.format(otherwise);
     return { ...control(label, key), notation: optional(notation), placeholder };
   }

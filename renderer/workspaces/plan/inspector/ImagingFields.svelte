@@ -8,8 +8,11 @@
   import { flux } from '../../../notation/quantities.ts';
   import { between } from '../notations.ts';
   import { plans, view } from '../plans.svelte.ts';
+  import type { PlanScene } from '../scene.svelte.ts';
   import More from './More.svelte';
   import PathSelect from './PathSelect.svelte';
+
+  const { scene }: { scene: PlanScene } = $props();
 
   const WEIGHTINGS: Option<Weighting>[] = [
     { value: 'natural', label: 'Natural' },
@@ -42,6 +45,7 @@
     {...plans.control('Wanted noise', 'wantedNoiseJy')}
     notation={optional(flux)}
     placeholder="Such as 5 µJy"
+    hint={scene.tracks.value && !scene.tracks.value.tuning.sefds ? 'It needs an SEFD.' : undefined}
   />
   <PathSelect
     label="Sky"

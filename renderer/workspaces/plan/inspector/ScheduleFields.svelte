@@ -5,6 +5,9 @@
   import Select from '../../../controls/Select.svelte';
   import { wholeSeconds } from '../notations.ts';
   import { plans } from '../plans.svelte.ts';
+  import type { PlanScene } from '../scene.svelte.ts';
+
+  const { scene }: { scene: PlanScene } = $props();
 
   type Length = 'calibratorSeconds' | 'calibratorEverySeconds' | 'minScanSeconds';
 
@@ -19,6 +22,7 @@
   <Select
     {...plans.control('Calibrator', 'calibrator')}
     options={[{ value: null, label: 'None' }, ...optionsOf(plan.targets.map(({ name }) => name))]}
+    fault={scene.faultOf('calibrator')}
   />
   {@render length('Each visit', 'calibratorSeconds')}
   {@render length('At least every', 'calibratorEverySeconds')}

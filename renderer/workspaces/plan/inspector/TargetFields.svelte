@@ -10,6 +10,7 @@
   import { plans, view } from '../plans.svelte.ts';
   import type { PlanScene } from '../scene.svelte.ts';
   import { renamed } from '../targets.ts';
+  import TargetSelect from '../TargetSelect.svelte';
   import AddTargets from './AddTargets.svelte';
   import More from './More.svelte';
 
@@ -38,13 +39,7 @@
   <AddTargets />
   {#if plans.target}
     {@const { name, place, priority, durationSeconds, calibrator } = plans.target}
-    <Select
-      label="Target"
-      value={name}
-      options={optionsOf(targetNames)}
-      hint={remark}
-      onchange={(target) => view.set({ target })}
-    />
+    <TargetSelect label="Target" hint={remark} />
     <Field
       label="Duration"
       value={durationSeconds ?? null}

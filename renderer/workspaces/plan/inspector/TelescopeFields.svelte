@@ -5,8 +5,7 @@
   import Field from '../../../controls/Field.svelte';
   import Section from '../../../controls/Section.svelte';
   import Select from '../../../controls/Select.svelte';
-  import { counted, optional } from '../../../notation/numbers.ts';
-  import { frequency, span } from '../../../notation/quantities.ts';
+  import { counted, optional, significant } from '../../../notation/numbers.ts';
   import { ViewResult } from '../../../state/view-result.svelte.ts';
   import { between, declinationDeg, longitudeDeg, names } from '../notations.ts';
   import { useTelescope } from '../open.ts';
@@ -32,10 +31,15 @@
   const bands = $derived([
     ...(facts?.bands ?? []).map(({ name, lowFrequency, highFrequency }) => ({
       value: name,
-      label: `${name}: ${span([lowFrequency, highFrequency], (end) => frequency.format(end, 3))}`,
+      label: `${name}: ${bandEnds(lowFrequency, highFrequency)}`,
     })),
     ...(scene.tracks.value?.tuning.band === undefined ? [{ value: '', label: 'None' }] : []),
   ]);
+
+  function bandEnds(low: number, high: number): string {
+    const [unit, size] = high < 1e9 ? ['MHz', 1e6] : ['GHz', 1e9];
+    return `${significant(low / size, 3)}–${significant(high / size, 3)} ${unit}`;
+  }
 
   function useBand(band: string): void {
     const own = { frequency: undefined, bandwidth: undefined, channelWidth: undefined };
@@ -101,7 +105,7 @@
           [
             'Slews',
             facts.slew &&
-              `${facts.slew.azimuthDegPerSecond}°/s in azimuth, ${facts.slew.elevationDegPerSecond}°/s in elevation, ${facts.slew.settleSeconds} s to settle`,
+              `${significant(facts.slew.azimuthDegPerSecond, 3)}°/s in azimuth, ${significant(facts.slew.elevationDegPerSecond, 3)}°/s in elevation, ${facts.slew.settleSeconds} s to settle`,
           ],
         ]}
       />

@@ -74,6 +74,7 @@
   x={{ label: 'East', unit: '°', range, reversed: true }}
   y={{ label: 'North', unit: '°', range }}
   equalAspect
+  isSquare
   grid
   {draw}
   {readout}

@@ -16,7 +16,9 @@
     'plan-pointing',
     () => plans.target && { plan: plans.current, target: plans.target.name },
   );
-  const { calibrators = [], crossings, delays, obstacle } = $derived(pointing.value ?? {});
+  const calibrators = $derived(pointing.value?.calibrators ?? []);
+  const crossings = $derived(pointing.value?.crossings);
+  const delays = $derived(pointing.value?.delays);
   const status = $derived({ busy: pointing.isBusy, message: scene.message ?? pointing.error });
   const rows = $derived(
     `'a b' minmax(0, 1fr) ${crossings || delays ? "'c c' minmax(0, 1fr)" : ''}`,
@@ -62,7 +64,7 @@
       <Panel
         title="Best delays"
         detail="for {plans.target?.name}; {scene.clock.label}"
-        message={delays.length === 0 ? obstacle : undefined}
+        message={delays.length === 0 ? pointing.value?.obstacle : undefined}
       >
         <table>
           <thead>

@@ -2,6 +2,8 @@
 <script lang="ts">
   import type synthesisView from '../../../../main/workbench/views/plan-synthesis.view.ts';
   import Button from '../../../controls/Button.svelte';
+  import type { Option } from '../../../controls/options.ts';
+  import Segmented from '../../../controls/Segmented.svelte';
   import Select from '../../../controls/Select.svelte';
   import EmptyState from '../../../shell/EmptyState.svelte';
   import { ViewResult } from '../../../state/view-result.svelte.ts';
@@ -15,7 +17,12 @@
 
   const { scene }: { scene: PlanScene } = $props();
 
-  /** Beams that differ more than this in size are each shown whole. */
+  const PICTURES: Option<typeof view.value.comparing>[] = [
+    { value: 'beam', label: 'Beam' },
+    { value: 'uv', label: 'uv tracks' },
+  ];
+
+  /** Pictures that differ more than this in size are each shown whole. */
   const MOST_RATIO = 6;
 
   const others = $derived(
@@ -54,7 +61,16 @@
   const widths = $derived(found.map(({ beam }) => (beam.size / 2 - 1) * beam.cell));
 </script>
 
-{#snippet chooser()}
+{#snippet pictureChooser()}
+  <Segmented
+    label="Picture"
+    value={view.value.comparing}
+    options={PICTURES}
+    onchange={(comparing) => view.set({ comparing })}
+  />
+{/snippet}
+
+{#snippet planChooser()}
   <Select
     compact
     label="The other plan"
@@ -65,7 +81,7 @@
 {/snippet}
 
 {#if other}
-  <Grid template="'b c a' minmax(0, 1fr) 'd e a' minmax(0, 1fr) / 1fr 1fr minmax(290px, 0.8fr)">
+  <Grid template="'b a' minmax(0, 1fr) 'c a' minmax(0, 1fr) / minmax(0, 1fr) minmax(0, 1fr)">
     <FigureTable
       busy={sides.some(({ busy }) => busy)}
       columns={sides.map(({ letter, synthesis }) => ({
@@ -73,23 +89,26 @@
         synthesis,
       }))}
     />
-    {#each sides as { letter, ...side } (letter)}
-      <TracksPlot
-        title="{letter}: uv tracks"
-        reach={shared(longest, Math.max)}
-        actions={letter === 'B' ? chooser : undefined}
-        {...side}
-      />
-    {/each}
-    {#each sides as { letter, synthesis, busy, message } (letter)}
-      <ImagePlot
-        title="{letter}: beam"
-        picture={synthesis?.beam}
-        colour={beamColours(found)}
-        reach={shared(widths, Math.min)}
-        message={message && ' '}
-        {busy}
-      />
+    {#each sides as { letter, synthesis, ...status } (letter)}
+      {@const actions = letter === 'A' ? pictureChooser : planChooser}
+      {#if view.value.comparing === 'uv'}
+        <TracksPlot
+          title="{letter}: uv tracks"
+          reach={shared(longest, Math.max)}
+          {synthesis}
+          {actions}
+          {...status}
+        />
+      {:else}
+        <ImagePlot
+          title="{letter}: beam"
+          picture={synthesis?.beam}
+          colour={beamColours(found)}
+          reach={shared(widths, Math.min)}
+          {actions}
+          {...status}
+        />
+      {/if}
     {/each}
   </Grid>
 {:else}

@@ -4,6 +4,7 @@
   import Button from '../../../controls/Button.svelte';
   import Panel from '../../../controls/Panel.svelte';
   import { attempt } from '../../../state/notices.svelte.ts';
+  import TargetSelect from '../TargetSelect.svelte';
   import { figuresOf, type Synthesis } from './figures.ts';
 
   interface Props {
@@ -27,8 +28,9 @@
   }
 </script>
 
-<Panel title="Figures" detail={columns.length === 1 ? columns[0].heading : undefined} {...status}>
+<Panel title="Figures" {...status}>
   {#snippet actions()}
+    <TargetSelect compact label="The figures' target" />
     <Button label="Copy the figures" icon={Copy} look="icon" onclick={() => attempt(copy)} />
   {/snippet}
   <table>
@@ -53,7 +55,7 @@
 
 <style>
   table td {
-    height: 26px;
+    height: 24px;
     padding-right: 0;
     line-height: 1.2;
     white-space: normal;

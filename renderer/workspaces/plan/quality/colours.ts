@@ -15,10 +15,10 @@ export function beamColours(syntheses: (Synthesis | undefined)[]): ColourScale {
   };
 }
 
+/** The brightest few pixels saturate, so that faint sources and sidelobes show. */
 export function previewColours(preview: SkyImage | undefined): ColourScale {
-  let [low, high] = [0, 1e-12];
-  for (const value of preview?.image ?? [])
-    [low, high] = [Math.min(low, value), Math.max(high, value)];
+  const sorted = preview?.image.toSorted() ?? [0, 1];
+  const [low, high] = [sorted[0], Math.max(1e-12, sorted[Math.floor(0.9995 * sorted.length)])];
   const [prefix, unitSize] = high > 0.5 ? ['', 1] : high > 5e-4 ? ['m', 1e-3] : ['µ', 1e-6];
   return {
     label: 'Brightness',

@@ -5,10 +5,11 @@ import { counted, significant, withMinus } from '../../../notation/numbers.ts';
 import { bytes, flux, frequency, spacing } from '../../../notation/quantities.ts';
 import { formatLength } from '../clock.ts';
 
-export type Synthesis = ReturnType<typeof synthesisView.compute>;
+export type Synthesis = Awaited<ReturnType<typeof synthesisView.compute>>;
 
 const size = (arcsec: number): string => formatAngularSize((arcsec / 3600) * DEGREE);
-const percent = (fraction: number): string => withMinus(`${(100 * fraction).toFixed(1)} %`);
+const percent = (fraction: number): string =>
+  withMinus(`${(Math.round(1000 * fraction) / 10).toFixed(1)}\u00a0%`);
 const perBeam = (janskys: number | null): string =>
   janskys === null ? 'Needs an SEFD' : `${flux.format(janskys, 3)}/beam`;
 

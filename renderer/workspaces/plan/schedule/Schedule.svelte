@@ -19,7 +19,7 @@
   let chosen = $state(0);
 
   const scans = $derived(plans.current.scans ?? schedule.value?.scans ?? []);
-  const { shortfalls = [] } = $derived(schedule.value ?? {});
+  const shortfalls = $derived(schedule.value?.shortfalls ?? []);
   const violations = $derived(schedule.value?.violations.filter(({ scan }) => scans[scan]) ?? []);
 
   const onClock = (text: string): string =>

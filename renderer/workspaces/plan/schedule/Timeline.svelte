@@ -30,7 +30,7 @@
   const STEP_SECONDS = 60;
   /** Pixels. Only a scan a few times as wide is taken by its ends. */
   const REACH = 5;
-  const LONGEST_LABEL = 11;
+  const LONGEST_LABEL = 9;
 
   const names = $derived(plans.current.targets.map(({ name }) => name));
   const span = $derived(spanOf(plans.current));

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import type { Option } from '../../../controls/options.ts';
   import Segmented from '../../../controls/Segmented.svelte';
   import { significant } from '../../../notation/numbers.ts';
   import type { Painter } from '../../../plots/painter.ts';
@@ -13,6 +14,11 @@
   import { ANGLES, trackReadout, trackTable } from './tracks.ts';
 
   const { scene }: { scene: PlanScene } = $props();
+
+  const CHOICES: Option<typeof view.value.angle>[] = [
+    { value: 'azimuthDeg', label: 'Azimuth' },
+    { value: 'parallacticAngleDeg', label: 'Parallactic' },
+  ];
 
   const angle = $derived(view.value.angle);
   const y = $derived.by((): Axis => {
@@ -64,10 +70,7 @@
     <Segmented
       label="Angle"
       value={angle}
-      options={[
-        { value: 'azimuthDeg', label: 'Azimuth' },
-        { value: 'parallacticAngleDeg', label: 'Parallactic' },
-      ]}
+      options={CHOICES}
       onchange={(chosen) => view.set({ angle: chosen })}
     />
   {/snippet}

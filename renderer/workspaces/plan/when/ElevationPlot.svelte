@@ -142,14 +142,14 @@
   }
 
   function drawHandles(painter: Painter, scales: Scales): void {
-    const { selected, accent, surface } = painter.palette;
+    const { text, accent, surface } = painter.palette;
     const { left, top, width, height } = scales.box;
     const level = scales.y.toPixel(limit);
     const widthOf = (handle: Handle): number => (hovered === handle ? 3.5 : 1.5);
-    painter.path([left, level, left + width, level], { stroke: selected, width: widthOf('limit') });
-    painter.text(`${limit}°`, left + 30, level - 9, { colour: selected, weight: 600, halo: true });
+    painter.path([left, level, left + width, level], { stroke: text, width: widthOf('limit') });
+    painter.text(`${limit}°`, left + 30, level - 9, { colour: text, weight: 600, halo: true });
     if (painter.isForPrint) return;
-    painter.dots([left + 10, level], 5, { fill: selected });
+    painter.dots([left + 10, level], 5, { fill: text });
     const opacity = hovered === 'span' ? 1 : 0.8;
     fillSpans(painter, scales, [span], { fill: accent, opacity }, [top, BAR]);
     const [start, end] = [span.start, span.end].map(scales.x.toPixel);

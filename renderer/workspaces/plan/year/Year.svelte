@@ -1,6 +1,7 @@
 <script lang="ts">
   import ChevronLeft from '@lucide/svelte/icons/chevron-left';
   import ChevronRight from '@lucide/svelte/icons/chevron-right';
+  import type { YearCalendar } from '../../../../main/science/planning/calendar.ts';
   import type yearView from '../../../../main/workbench/views/plan-year.view.ts';
   import Button from '../../../controls/Button.svelte';
   import { SECONDS_PER_DAY as DAY } from '../../../notation/times.ts';
@@ -11,7 +12,7 @@
   import Plot from '../../../plots/Plot.svelte';
   import type { Pointer } from '../../../plots/plot.ts';
   import { type Axis, rangeAround, type Scales, type Zoom } from '../../../plots/scales.ts';
-  import { siderealTicks } from '../../../plots/ticks.ts';
+  import { siderealTicks, wholeTicks } from '../../../plots/ticks.ts';
   import { ViewResult } from '../../../state/view-result.svelte.ts';
   import { isoOf, roundTo, shifted, spanOf } from '../clock.ts';
   import Grid from '../Grid.svelte';
@@ -20,6 +21,8 @@
   import { dateAxis, stretchesOf } from './calendar.ts';
 
   const { scene }: { scene: PlanScene } = $props();
+
+  const NO_YEAR: YearCalendar = { start: 0, slotSeconds: DAY, dates: [], targets: [] };
 
   const year = $derived(Number(plans.current.start.slice(0, 4)));
   const calendar = new ViewResult<typeof yearView>('plan-year', () => ({
@@ -33,7 +36,7 @@
 
   let zoom = $state<Zoom>({});
 
-  const { start = 0, slotSeconds = DAY, dates = [], targets = [] } = $derived(calendar.value ?? {});
+  const { start, slotSeconds, dates, targets } = $derived(calendar.value ?? NO_YEAR);
   const chosen = $derived(targets.at(plans.source));
   const span = $derived(spanOf(plans.current));
   const planDay = $derived(Math.floor(((span.start + span.end) / 2 - start) / DAY));
@@ -47,6 +50,7 @@
 
   /** Scans made by hand belong to their day, and are left behind. */
   function move(seconds: number): void {
+    if (!calendar.value) return;
     plans.edit('the day', { ...shifted(plans.current, seconds), scans: undefined });
   }
 
@@ -54,6 +58,7 @@
     start + Math.round(day) * DAY + time - y.range[0];
 
   function draw(painter: Painter, scales: Scales): void {
+    if (!chosen) return;
     const cell = (day: number, from: number, to: number): number[] => {
       const [left, right] = [day - 0.5, day + 0.5].map((edge) =>
         Math.round(scales.x.toPixel(edge)),
@@ -62,13 +67,13 @@
       return corners({ left, top, width: right - left, height: bottom - top });
     };
     const fill = seriesColour(painter.palette, plans.source);
-    for (const { day, from, to } of stretchesOf(chosen?.usable ?? [], slotSeconds)) {
+    for (const { day, from, to } of stretchesOf(chosen.usable, slotSeconds)) {
       painter.path(cell(day, from, to), { fill, opacity: 0.6 });
     }
-    const { selected } = painter.palette;
+    const { text } = painter.palette;
     for (let day = Math.floor((span.start - start) / DAY); start + day * DAY < span.end; day++) {
       const [from, to] = [span.start, span.end].map((time) => time - start - day * DAY);
-      painter.path(cell(day, from, to), { fill: selected, stroke: selected, width: 2 });
+      painter.path(cell(day, from, to), { fill: text, stroke: text, width: 2 });
     }
   }
 
@@ -121,6 +126,7 @@
     y={{
       label: 'Usable',
       unit: 'h',
+      ticks: wholeTicks,
       range: [0, rangeAround([[0, 1], ...targets.map(({ hours }) => hours)])[1]],
     }}
     xs={[...dates.keys()]}
