@@ -51,6 +51,16 @@ function readerOf(file: string): SkyReader {
   throw new InputError(`expected a sky model (${formats}), found something else.`, { file });
 }
 
+const isNegativeLogarithm = ({
+  stokes,
+  form = 'logarithmic',
+  spectralIndex,
+  terms,
+}: Component): boolean =>
+  stokes[0] < 0 &&
+  form === 'logarithmic' &&
+  (Math.abs(spectralIndex) > 0 || Boolean(terms?.length));
+
 /** Streams the components of a sky model, whose format is told by its content. */
 export function* readComponents(
   file: string,
@@ -58,8 +68,16 @@ export function* readComponents(
   options: SkyOptions = {},
 ): Generator<Component> {
   let isEmpty = true;
+  let hasWarned = false;
   for (const component of readerOf(file).read(file, { ...options, warn })) {
     isEmpty = false;
+    if (!hasWarned && isNegativeLogarithm(component)) {
+      hasWarned = true;
+      warn(
+        `${file}: "${component.name}" has a negative flux in a logarithmic spectrum. For it and any ` +
+          'like it, the spectrum scales the size of the flux, which stays negative at every frequency.',
+      );
+    }
     yield component;
   }
   if (isEmpty) throw new InputError('expected sources, found none.', { file });

@@ -46,6 +46,7 @@ test("a WSClean list has codex-africanus's positions and spectra, negative fluxe
   ).toBeLessThan(1e-13);
   expect(warnings).toEqual([
     expect.stringContaining('line 3: higher spectral terms are read with natural logarithms'),
+    expect.stringContaining('"s0c1" has a negative flux in a logarithmic spectrum'),
   ]);
 });
 
