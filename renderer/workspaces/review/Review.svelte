@@ -6,6 +6,7 @@
   import { relink } from '../../shell/project-actions.ts';
   import Workspace from '../../shell/Workspace.svelte';
   import { datasetSubject, Focus } from '../../state/focus.svelte.ts';
+  import { messageOf } from '../../state/notices.svelte.ts';
   import { selectedDataset } from '../../state/selection.svelte.ts';
   import { currentTab, goToTab, tabs } from './tabs.ts';
 
@@ -24,6 +25,12 @@
     <main aria-busy="true"></main>
   {:then { default: Content }}
     <Content {focus} {dataset} />
+  {:catch error}
+    <main>
+      <EmptyState title="{tab.title} could not be shown" text={messageOf(error)}>
+        <Button label="Reload" look="primary" onclick={() => location.reload()} />
+      </EmptyState>
+    </main>
   {/await}
 {:else}
   <Workspace>

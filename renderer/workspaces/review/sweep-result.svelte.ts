@@ -11,7 +11,7 @@ type Total<Of extends View> = Awaited<ReturnType<Of['compute']>>;
 /** A long sweep waits this long for a drag or a zoom to end before it starts again. */
 const SETTLE_MS = 120;
 /** Drawing competes with the workers, so a sweep's progress is shown no more often than this. */
-const REDRAW_MS = 500;
+const REDRAW_MS = 1000;
 
 interface Progress<Of extends View> {
   key: string;

@@ -90,9 +90,22 @@ function inOrder(channels: Channel[], parts: Part[]): Channel[] {
   return windows.sort((a, b) => a.rank - b.rank).flatMap(({ members }) => members);
 }
 
+/** As the files of one night do. */
+function hasSameChannels({ channels: ours }: Part, { channels: theirs }: Part): boolean {
+  const isSame = (hertz: number, at: number): boolean =>
+    hertz === theirs.frequency[at] &&
+    ours.width[at] === theirs.width[at] &&
+    ours.windowId[at] === theirs.windowId[at];
+  return ours.frequency.length === theirs.frequency.length && ours.frequency.every(isSame);
+}
+
 /** In the first part's order if it has every channel. */
 export function joinChannels(parts: Part[]): JoinedChannels {
   const windowPolarizations = joinWindowPolarizations(parts);
+  if (parts.length > 1 && parts.every((part) => hasSameChannels(part, parts[0]))) {
+    const joined = joinChannels([parts[0]]);
+    return { ...joined, windowPolarizations, own: parts.map(() => joined.own[0]) };
+  }
   const distinct = distinctChannels(parts);
   const ordered =
     distinct.length === parts[0].channels.frequency.length ? distinct : inOrder(distinct, parts);

@@ -11,6 +11,7 @@ import type { Rows, VisibilityMetadata } from '../../../science/visibilities/met
 import { POLARIZATIONS } from '../../../science/visibilities/polarization.ts';
 import type { Cancellable } from '../../../tasks/framework/task.ts';
 import { sourceSchema } from '../subjects/datasets.ts';
+import { releaseSamples } from '../subjects/release.ts';
 
 /** The samples that a picture of many baselines goes through. Each absent field takes them all. */
 export const sweepSchema = sourceSchema.extend({
@@ -74,7 +75,7 @@ export function rowsOfPiece({ rows }: VisibilityMetadata, piece: Piece): Indices
   return range(first, Math.min(end, rows.timeJd.length)).filter(rowTest(rows, piece));
 }
 
-/** Reads rows a block at a time. */
+/** Reads rows a block at a time. Each is emptied when the next is asked for. */
 export function* blocksOfRows(
   dataset: VisibilityDataset,
   rows: Indices,
@@ -86,6 +87,8 @@ export function* blocksOfRows(
   for (let start = 0; start < rows.length; start += step) {
     request.checkpoint();
     const some = rows.subarray(start, start + step);
-    yield [some, dataset.read({ rows: some, channels, polarizations })];
+    const block = dataset.read({ rows: some, channels, polarizations });
+    yield [some, block];
+    releaseSamples(block);
   }
 }

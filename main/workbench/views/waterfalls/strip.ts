@@ -2,6 +2,7 @@ import { flagNonFinite } from '../../../science/flagging/layers.ts';
 import { gather, type Indices } from '../../../science/numerics/indices.ts';
 import { rowsPerBlock, type VisibilityBlock } from '../../../science/visibilities/dataset.ts';
 import type { Cancellable } from '../../../tasks/framework/task.ts';
+import { releaseSamples } from '../subjects/release.ts';
 import type { Spans } from './cells.ts';
 import type { Track } from './track.ts';
 
@@ -20,22 +21,33 @@ export interface Strip {
 /** A worker keeps this much of the tracks it read last, so that zooming and cuts read nothing. */
 const HELD_BYTES = 100e6;
 
-/** Oldest first. One is let go once nothing else refers to its track. */
-let held: { track: WeakRef<Track>; spectra: Spectrum[]; bytes: number }[] = [];
+interface Held {
+  track: WeakRef<Track>;
+  spectra: Spectrum[];
+  bytes: number;
+  readerCount: number;
+}
+
+/** Oldest first. */
+const held: Held[] = [];
 
 /** @param isWorthKeeping false for a glance, which displaces nothing */
-function heldSpectra(track: Track, isWorthKeeping: boolean): Spectrum[] | undefined {
+function heldOf(track: Track, isWorthKeeping: boolean): Held | undefined {
   const known = held.find((entry) => entry.track.deref() === track);
   const { dataset, rows, channels } = track;
   const bytes = rows.length * channels.length * (dataset.precision === 'single' ? 13 : 21);
-  if (known || !isWorthKeeping || bytes > HELD_BYTES) return known?.spectra;
-  const spectra = new Array<Spectrum>(rows.length);
-  held = [
-    ...held.filter((entry) => entry.track.deref()),
-    { track: new WeakRef(track), spectra, bytes },
-  ];
-  while (held.reduce((sum, entry) => sum + entry.bytes, 0) > HELD_BYTES) held.shift();
-  return spectra;
+  if (known || !isWorthKeeping || bytes > HELD_BYTES) return known;
+  held.push({
+    track: new WeakRef(track),
+    spectra: new Array<Spectrum>(rows.length),
+    bytes,
+    readerCount: 0,
+  });
+  while (held.reduce((sum, entry) => sum + entry.bytes, 0) > HELD_BYTES) {
+    const oldest = held.shift();
+    if (oldest?.readerCount === 0) oldest.spectra.forEach(releaseSamples);
+  }
+  return held.at(-1);
 }
 
 /** Reads some times into `spectra`, conjugating reversed rows. */
@@ -67,10 +79,11 @@ export function stripOf(track: Track): Strip {
     track,
     across: track.frequencies,
     *spectra(times, request) {
-      const kept = heldSpectra(track, times.length > 1);
+      const kept = heldOf(track, times.length > 1);
+      if (kept) kept.readerCount++;
       for (let start = 0; start < times.length; start += step) {
         request.checkpoint();
-        const spectra = kept ?? [];
+        const spectra = kept?.spectra ?? [];
         const batch = times.subarray(start, start + step);
         readSpectra(
           track,
@@ -79,6 +92,8 @@ export function stripOf(track: Track): Strip {
         );
         for (const time of batch) yield spectra[time];
       }
+      // A reader that stops early stays counted, which only leaves the track to the collector.
+      if (kept) kept.readerCount--;
     },
   };
 }
