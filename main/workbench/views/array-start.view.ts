@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { IncompleteLayoutError, LAYOUT_FRAMES } from '../../formats/layouts/text-layout.ts';
 import { loadObservatory, observatoryOf } from '../../formats/presets/observatory.ts';
 import { siteFromGeodetic } from '../../science/astrometry/site.ts';
+import { InputError } from '../../science/errors.ts';
 import type { Observatory } from '../../science/planning/observatory.ts';
 import {
   type Design,
@@ -28,6 +29,9 @@ const parameters = z.union([
   z.object({ pattern: patternSettings.extend({ kind: z.enum(PATTERN_KINDS) }), site: placeSchema }),
   subjectSchema,
 ]);
+
+/** Every pair is grouped again after each edit. */
+const MOST_ANTENNAS = 1024;
 
 export type Origin = z.input<typeof parameters>;
 
@@ -61,6 +65,11 @@ export default defineView({
   compute(origin): Start | Question {
     try {
       const { telescope, ...observatory } = observatoryFrom(origin);
+      const count = telescope.antennas.length;
+      if (count > MOST_ANTENNAS)
+        throw new InputError(
+          `Expected up to ${MOST_ANTENNAS} antennas to edit, found ${count}. The layout command takes more.`,
+        );
       return { design: designOf(telescope), observatory };
     } catch (error) {
       if (!(error instanceof IncompleteLayoutError)) throw error;

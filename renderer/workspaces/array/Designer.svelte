@@ -84,8 +84,9 @@
       hasData: !disabled.includes(antenna.number),
     })),
   );
+  const scene = $derived(JSON.stringify(origin));
   const editor = $derived<LayoutEditor>({
-    scene: JSON.stringify(origin),
+    scene,
     antennas,
     chosen: antennas.find(({ number }) => number === chosen),
     links,
@@ -107,7 +108,7 @@
   }
 </script>
 
-<Workspace columns="1fr 1fr 1fr" rows="3fr 2fr">
+<Workspace columns="9fr 7fr 9fr" rows="3fr 2fr">
   {#snippet toolbar()}
     <ModeSwitch />
     <Segmented
@@ -139,9 +140,11 @@
       tint={designTint(origin ? caption : '', antennas, new Map(shadows.value), chosen)}
     />
   {/if}
-  <GroupPlot {groups} onhover={(members) => (links = members)} />
-  <BaselineLengths lengths={lengthsOf(enabledPart(shown))} busy={!origin} />
-  <BeamPlot {design} {direction} />
+  {#key scene}
+    <GroupPlot {groups} onhover={(members) => (links = members)} />
+    <BaselineLengths lengths={lengthsOf(enabledPart(shown))} busy={!origin} />
+    <BeamPlot {design} {direction} />
+  {/key}
 
   {#snippet inspector()}
     <StartFields />

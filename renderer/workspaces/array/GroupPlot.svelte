@@ -26,7 +26,7 @@
   const { east, north, sizes, members } = $derived(groups.value ?? NONE);
   const stride = $derived(Math.ceil(sizes.length / MOST_DRAWN));
   const drawn = $derived(range(sizes.length).filter((at) => sizes[at] > 1 || at % stride === 0));
-  const largest = $derived(Math.max(2, sizes.at(0) ?? 0));
+  const largest = $derived(sizes.at(0) ?? 0);
   const [eastRange, northRange] = $derived(
     [east, north].map((values) => rangeAround([values, [0]])),
   );
@@ -66,7 +66,7 @@
   detail={groups.value && counted(sizes.length, 'group')}
   x={{ label: 'East', range: eastRange, ...unit }}
   y={{ label: 'North', range: northRange, ...unit }}
-  colour={{ label: 'Baselines', range: [0, largest], map: 'viridis' }}
+  colour={largest > 1 ? { label: 'Baselines', range: [0, largest], map: 'viridis' } : undefined}
   equalAspect
   {draw}
   {readout}

@@ -29,7 +29,7 @@
   const howMany = wholeNumber(1, 1024);
   const SETTINGS: Record<Setting, [string, Notation<number>]> = {
     diameter: ['Dishes', length],
-    side: ['Along a side', wholeNumber(2, 19)],
+    side: ['Along a side', wholeNumber(2, 18)],
     spacing: ['Spacing', length],
     columns: ['Columns', howMany],
     rows: ['Rows', howMany],
@@ -60,13 +60,21 @@
   });
   const presets = $derived([
     ...(origin && 'setUp' in origin ? [{ value: 'set-up', label: 'Simulation set-up' }] : []),
-    ...(choices.value?.presets ?? []).map(({ name, title }) => ({ value: name, label: title })),
+    ...(choices.value?.presets ?? []).map(({ name, title }) => ({
+      value: name,
+      label: labelOf(name.toUpperCase(), title),
+    })),
     ...KINDS.map((kind) => ({ value: kind, label: `${PATTERNS[kind][0]} pattern` })),
   ]);
   const asked = $derived(question());
 
   let site = $derived(design.site);
   let frame = $state<(typeof FRAMES)[number]['value']>('enu');
+
+  /** The short name leads, unless the title begins with it. */
+  function labelOf(name: string, title: string): string {
+    return title.toUpperCase().startsWith(name.split('-')[0]) ? title : `${name}: ${title}`;
+  }
 
   function generate(change: Partial<Pattern>): void {
     if (!choices.value) return;

@@ -39,7 +39,7 @@
     least={0}
     greatest={24}
     step={0.5}
-    format={(hours) => (hours > 0 ? `${hours} h` : 'snapshot')}
+    format={(hours) => `${hours} h`}
     oninput={(hours) => draft.set({ hours })}
   />
   <Field {...draft.control('Frequency', 'frequency')} notation={frequency} />
