@@ -100,7 +100,7 @@ for line in (Path(aipy.__file__).parent / "_src" / "helm_pos.txt").read_text().s
             entry["flux"] = (float(line[65:73]), 74e6)
 for name, entry in bright.items():
     line = entry["line"]
-    other = re.sub(r"^3C 0+", "3C ", line[10:32].strip(" *"))
+    other = re.sub(r"^3C 0+", "3C ", line[10:32].strip(" *").split(":")[0])
     names = [other, name] if re.match(r"(3C|4C|PKS|NGC) ", other) else [name]
     place = SkyCoord(line[35:45], line[46:57], unit=(u.hourangle, u.deg))
     taken = {known.replace(" ", "") for source in sources[:searched] for known in source["names"]}

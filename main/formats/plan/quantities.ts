@@ -36,7 +36,7 @@ export const FREQUENCY: Quantity = {
   expected: 'a frequency such as 1.284 GHz',
   units: { '': 1, hz: 1, khz: 1e3, mhz: 1e6, ghz: 1e9, thz: 1e12 },
 };
-export const DURATION: Quantity = {
+const DURATION: Quantity = {
   expected: 'a duration with its unit, such as 90 s, 20 min or 1.5 h',
   units: {
     ms: 1e-3,

@@ -20,7 +20,7 @@ export const formatArcsec = (arcsec: number): string =>
     [3600, '°'],
   ]);
 
-export const formatFlux = (janskys: number): string =>
+const formatFlux = (janskys: number): string =>
   scaled(janskys, [
     [1e-9, ' nJy'],
     [1e-6, ' µJy'],

@@ -5,9 +5,11 @@ import { earthOrientation } from '../../formats/iers/table.ts';
 import { loadObservatory } from '../../formats/presets/observatory.ts';
 import type { Body, SkyPlace } from '../astrometry/bodies.ts';
 import { elevationGrid } from '../astrometry/elevation-grid.ts';
-import { angleBetween } from '../astrometry/station.ts';
+import { icrsToHorizon, observerAt } from '../astrometry/horizon.ts';
+import { angleBetween, elevationOf } from '../astrometry/station.ts';
+import { jdFromUnix } from '../astrometry/time.ts';
 import { ARCSECOND, DEGREE } from '../constants.ts';
-import { unitVector } from '../numerics/vectors.ts';
+import { unitVector, vectorAt } from '../numerics/vectors.ts';
 import { yearCalendar } from './calendar.ts';
 import { isoOf, secondsOf } from './clock.ts';
 import { availabilityOf } from './constraints.ts';
@@ -181,6 +183,24 @@ test('a target that clears the limit by a hair has one short window, and by less
     ),
     { numRuns: 15 },
   );
+});
+
+test("a star that passes behind the Sun has its light bent as SOFA's full sum bends it", () => {
+  const place = { raDeg: 342.96, decDeg: -7.1 };
+  const planner = plannerAt(dishesAt([-30, 21, 0]), { targets: [{ name: 'Grazed', place }] });
+  const grid = { start: planner.span.start - 5 * 86_400, step: 3600, count: 240 };
+  const [row] = elevationGrid([place], planner.station, grid, earthOrientation());
+  const icrs = Float64Array.from(unitVector(place.raDeg * DEGREE, place.decDeg * DEGREE));
+  const times = Array.from(row, (_, at) => grid.start + at * grid.step);
+  const fromSun = times.map((time) =>
+    angleBetween(planner.direction(0, time), planner.direction(planner.sun, time)),
+  );
+  expect(Math.min(...fromSun)).toBeLessThan(0.25 * DEGREE);
+  const expected = times.map((time) => {
+    const observer = observerAt(planner.station.site, jdFromUnix(time), earthOrientation());
+    return elevationOf(vectorAt(icrsToHorizon(observer, icrs), 0));
+  });
+  expect(worst(row, expected)).toBeLessThan(ARCSECOND);
 });
 
 test('an impossible target is told which constraints clash', () => {

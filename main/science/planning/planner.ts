@@ -50,7 +50,7 @@ function withReceivers(observatory: Observatory, plan: Plan): Observatory {
 
 /**
  * A plan joined to its telescope and its sky, which every question about the plan starts from.
- * Sources are counted as the plan's targets, and then `sun`, `moon` and `pole`.
+ * Sources are counted as the plan's targets, and then `moon`, `pole` and `sun`.
  */
 export class Planner {
   readonly plan: Plan;
@@ -77,10 +77,10 @@ export class Planner {
     this.span = { start: secondsOf(plan.start), end: secondsOf(plan.end) };
     this.timeZone = plan.timeZone ?? whole.timeZone ?? 'UTC';
     const places: SkyPlace[] = plan.targets.map(({ place }) => place);
-    this.sun = places.push({ body: 'sun' }) - 1;
     this.moon = places.push({ body: 'moon' }) - 1;
     this.pole = places.push({ raDeg: 0, decDeg: 90 }) - 1;
     this.ephemeris = new Ephemeris(places, table, nodeSeconds);
+    this.sun = this.ephemeris.sun;
     const { site, antennas } = this.observatory.telescope;
     this.station = stationAt(site, plan.refraction);
     if (!whole.isVlbi) return;

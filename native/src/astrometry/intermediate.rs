@@ -2,7 +2,7 @@
 
 use napi::{Error, Result};
 use napi_derive::napi;
-use sofars::astro::{IauAstrom, ab, apci, ldsun, refco};
+use sofars::astro::{IauAstrom, ab, apci, refco};
 use sofars::eph::{epv00, moon98, plan94};
 use sofars::pnp::{bpn2xy, eors, pnm00b, s06};
 
@@ -37,7 +37,7 @@ fn retarded(position: impl Fn(f64) -> Result<Vector>) -> Result<(Vector, f64)> {
 
 /// `bodies` has SOFA's number of each planet, 0 for the Sun, 3 for the Moon, and −1 where `icrs`
 /// has a unit vector instead. `places` is [source][3] in metres. Returns the equation of the
-/// origins. Nutation is IAU 2000B, which is good to a few milliarcseconds.
+/// origins. Nutation is IAU 2000B, which is good to a few milliarcseconds. Starlight is not bent.
 #[napi(catch_unwind)]
 pub fn intermediate_places(
     utc_jd: f64,
@@ -71,7 +71,7 @@ pub fn intermediate_places(
     let sources = bodies.iter().zip(icrs.as_chunks::<3>().0);
     for ((&body, &star), place) in sources.zip(places.0.as_chunks_mut::<3>().0) {
         let (p, metres) = match body {
-            ..SUN => (aberrated(ldsun(star, astrom.eh, astrom.em)), STAR_METRES),
+            ..SUN => (aberrated(star), STAR_METRES),
             // The Moon's place is geocentric, so its light time is its aberration too.
             MOON => {
                 let (p, au) = retarded(|delay| Ok(moon98(day, fraction - delay)[0]))?;
