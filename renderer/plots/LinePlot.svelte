@@ -1,15 +1,4 @@
 <!-- @component Series that share their x values. NaN leaves a gap. -->
-<script lang="ts" module>
-  export interface Series {
-    name: string;
-    values: ArrayLike<number>;
-    /** Non-zero marks a value that is drawn apart, in the colour of flags. */
-    flags?: ArrayLike<number>;
-    /** Not joined by a line. */
-    scattered?: boolean;
-  }
-</script>
-
 <script lang="ts">
   import { significant } from '../notation/numbers.ts';
   import type { Table } from './csv.ts';
@@ -19,6 +8,7 @@
   import Plot from './Plot.svelte';
   import type { PlotProps, Pointer } from './plot.ts';
   import { nearestIndex, type Scales, toPixels } from './scales.ts';
+  import type { Series } from './series.ts';
   import { axisTitle } from './ticks.ts';
 
   interface Props extends Omit<PlotProps, 'draw' | 'table' | 'readout'> {

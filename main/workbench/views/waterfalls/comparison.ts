@@ -123,12 +123,8 @@ export function comparedStrip(
     ...first,
     *spectra(times, request) {
       const wanted = gather(partners, times);
-      const others = second
-        .spectra(
-          wanted.filter((time) => time >= 0),
-          request,
-        )
-        [Symbol.iterator]();
+      const present = wanted.filter((time) => time >= 0);
+      const others = second.spectra(present, request)[Symbol.iterator]();
       const result = blankSpectrum(channels.length);
       let place = 0;
       for (const spectrum of first.spectra(times, request)) {

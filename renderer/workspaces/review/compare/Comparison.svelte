@@ -37,7 +37,6 @@
     };
   }
 
-  // svelte-ignore state_referenced_locally (a tab keeps its focus)
   const [first, matched, combined] = [
     () => optionsFor(dataset),
     () => optionsFor(dataset, 'second'),

@@ -1,16 +1,27 @@
 import type { Quantity } from '../../../../main/workbench/views/waterfalls/reduction.ts';
-import { AMPLITUDE_SCALE } from '../../../pictures/waterfall/colours.ts';
+import { AMPLITUDE_SCALE, type AmplitudeScale } from '../../../pictures/waterfall/colours.ts';
 import type { Zoom } from '../../../plots/scales.ts';
 import { Saved } from '../../../state/saved.svelte.ts';
 
-export const settings = new Saved('review-compare', {
+interface Settings extends AmplitudeScale {
+  secondId: number | null;
+  operation: 'difference' | 'ratio';
+  matchBy: 'time' | 'lst';
+  quantity: Quantity;
+  sharesColours: boolean;
+  ignoreFlags: boolean;
+  scene: string;
+  zoom: Zoom;
+}
+
+export const settings = new Saved<Settings>('review-compare', {
   ...AMPLITUDE_SCALE,
-  secondId: null as number | null,
-  operation: 'difference' as 'difference' | 'ratio',
-  matchBy: 'time' as 'time' | 'lst',
-  quantity: 'amplitude' as Quantity,
+  secondId: null,
+  operation: 'difference',
+  matchBy: 'time',
+  quantity: 'amplitude',
   sharesColours: true,
   ignoreFlags: false,
   scene: '',
-  zoom: {} as Zoom,
+  zoom: {},
 });

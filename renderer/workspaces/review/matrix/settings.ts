@@ -1,15 +1,24 @@
-import { AMPLITUDE_SCALE } from '../../../pictures/waterfall/colours.ts';
+import { AMPLITUDE_SCALE, type AmplitudeScale } from '../../../pictures/waterfall/colours.ts';
 import type { Zoom } from '../../../plots/scales.ts';
 import { Saved } from '../../../state/saved.svelte.ts';
 
 export type Statistic = 'amplitude' | 'phase' | 'coherence' | 'flags';
 
-export const settings = new Saved('review-matrix', {
+interface Settings extends AmplitudeScale {
+  statistic: Statistic;
+  everyTime: boolean;
+  everyChannel: boolean;
+  ignoreFlags: boolean;
+  scene: string;
+  zoom: Zoom;
+}
+
+export const settings = new Saved<Settings>('review-matrix', {
   ...AMPLITUDE_SCALE,
-  statistic: 'amplitude' as Statistic,
+  statistic: 'amplitude',
   everyTime: true,
   everyChannel: true,
   ignoreFlags: false,
   scene: '',
-  zoom: {} as Zoom,
+  zoom: {},
 });

@@ -4,14 +4,26 @@ import { Saved } from '../../../state/saved.svelte.ts';
 
 export type Baselines = 'cross' | 'auto' | 'all' | 'antenna' | 'selected';
 
-export const settings = new Saved('review-scatter', {
-  x: 'uvDistanceWavelengths' as Measure,
-  y: 'amplitude' as Measure,
+interface Settings {
+  x: Measure;
+  y: Measure;
+  logX: boolean;
+  logY: boolean;
+  baselines: Baselines;
+  everyPolarization: boolean;
+  ignoreFlags: boolean;
+  scene: string;
+  zoom: Zoom;
+}
+
+export const settings = new Saved<Settings>('review-scatter', {
+  x: 'uvDistanceWavelengths',
+  y: 'amplitude',
   logX: false,
   logY: false,
-  baselines: 'cross' as Baselines,
+  baselines: 'cross',
   everyPolarization: false,
   ignoreFlags: false,
   scene: '',
-  zoom: {} as Zoom,
+  zoom: {},
 });

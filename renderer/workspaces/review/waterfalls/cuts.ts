@@ -2,7 +2,7 @@ import type { Cut } from '../../../../main/workbench/views/cut.view.ts';
 import type { Option } from '../../../controls/options.ts';
 import { DEGREE } from '../../../notation/angles.ts';
 import { QUANTITY_NAMES } from '../../../pictures/waterfall/colours.ts';
-import type { Series } from '../../../plots/LinePlot.svelte';
+import type { Series } from '../../../plots/series.ts';
 import { type Axis, rangeAround } from '../../../plots/scales.ts';
 import { phaseAxis } from '../../../plots/ticks.ts';
 
