@@ -64,7 +64,10 @@
       value: name,
       label: labelOf(name.toUpperCase(), title),
     })),
-    ...KINDS.map((kind) => ({ value: kind, label: `${PATTERNS[kind][0]} pattern` })),
+    ...(choices.value ? KINDS : []).map((kind) => ({
+      value: kind,
+      label: `${PATTERNS[kind][0]} pattern`,
+    })),
   ]);
   const asked = $derived(question());
 

@@ -5,7 +5,7 @@ import { fetchView } from '../../state/api.ts';
 import { attempt } from '../../state/notices.svelte.ts';
 import { Saved } from '../../state/saved.svelte.ts';
 
-export type Antenna = Design['antennas'][number];
+type Antenna = Design['antennas'][number];
 
 interface Draft {
   /** Null until a design has been started. */
@@ -26,13 +26,24 @@ export const draft = new Saved<Draft>('array-design', {
   hours: 0,
 });
 
-export const looks = new Saved('array-design-looks', {
+interface Looks {
+  isDesigning: boolean;
+  chosen: number | null;
+  azimuthDeg: number;
+  elevationDeg: number;
+  /** Of redundancy, in metres. */
+  tolerance: number;
+  weighting: 'natural' | 'uniform';
+  showsNumbers: boolean;
+}
+
+export const looks = new Saved<Looks>('array-design-looks', {
   isDesigning: false,
-  chosen: null as number | null,
+  chosen: null,
   azimuthDeg: 0,
   elevationDeg: 90,
   tolerance: 1,
-  weighting: 'natural' as 'natural' | 'uniform',
+  weighting: 'natural',
   showsNumbers: false,
 });
 
@@ -123,6 +134,6 @@ export function placeStation(
 }
 
 export function enabledPart({ antennas, ...design }: Design): Design {
-  const disabled = new Set(draft.value.disabled);
-  return { ...design, antennas: antennas.filter(({ number }) => !disabled.has(number)) };
+  const { disabled } = draft.value;
+  return { ...design, antennas: antennas.filter(({ number }) => !disabled.includes(number)) };
 }
