@@ -17,6 +17,7 @@
     { option: 'csv', ending: '.csv', label: 'The timetable (CSV)', isWanted: false },
     { option: 'ics', ending: '.ics', label: 'A calendar (iCalendar)', isWanted: false },
     { option: 'save', ending: '.yaml', label: 'The plan file (YAML)', isWanted: false },
+    { option: 'simulation', ending: '-simulation', label: 'Files to simulate', isWanted: false },
   ]);
   let runId = $state<number>();
 

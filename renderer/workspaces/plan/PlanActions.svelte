@@ -3,6 +3,7 @@
   import Download from '@lucide/svelte/icons/download';
   import Play from '@lucide/svelte/icons/play';
   import Button from '../../controls/Button.svelte';
+  import { bytes } from '../../notation/quantities.ts';
   import { offerCommands } from '../../shell/commands.svelte.ts';
   import { goTo } from '../../shell/workspaces.ts';
   import { attempt } from '../../state/notices.svelte.ts';
@@ -11,8 +12,20 @@
   import ExportDialog from './ExportDialog.svelte';
   import { plans, view } from './plans.svelte.ts';
   import { simulatePlan } from './runs.ts';
+  import type { PlanScene } from './scene.svelte.ts';
 
-  const { isSound }: { isSound: boolean } = $props();
+  const { scene }: { scene: PlanScene } = $props();
+
+  /** About what UVH5 takes for four polarizations. */
+  const BYTES_PER_SAMPLE = 44;
+  const LARGE_BYTES = 500e6;
+
+  const isSound = $derived(!scene.message);
+  const mostBytes = $derived.by(() => {
+    const count = scene.telescope.value?.antennaCount ?? 0;
+    const { simulationTimes, simulationChannels } = view.value;
+    return ((count * (count + 1)) / 2) * simulationTimes * simulationChannels * BYTES_PER_SAMPLE;
+  });
 
   let isExporting = $state(false);
   let isStarting = $state(false);
@@ -46,6 +59,9 @@
     <span class="muted truncated" title={output.name}>{output.name}</span>
     <Button label="Open in Review" look="link" onclick={() => review(output.id)} />
   </p>
+{/if}
+{#if mostBytes > LARGE_BYTES}
+  <p class="muted">A simulation takes up to {bytes.format(mostBytes, 2)}.</p>
 {/if}
 <div>
   <Button

@@ -113,7 +113,7 @@
         tone="warning"
         {text}
       />{/each}
-    <PlanActions isSound={!scene.message} />
+    <PlanActions {scene} />
   {/snippet}
 </Workspace>
 

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import type { ComponentProps } from 'svelte';
   import type { Constraints } from '../../../../main/science/planning/plan.ts';
   import Checkbox from '../../../controls/Checkbox.svelte';
   import Field from '../../../controls/Field.svelte';
@@ -6,7 +7,7 @@
   import Select from '../../../controls/Select.svelte';
   import { type Notation, optional, wholeNumber } from '../../../notation/numbers.ts';
   import { between, elevationDeg, siderealRange } from '../notations.ts';
-  import { controlOf, plans } from '../plans.svelte.ts';
+  import { type Control, controlOf, plans } from '../plans.svelte.ts';
   import type { PlanScene } from '../scene.svelte.ts';
 
   const { scene }: { scene: PlanScene } = $props();
@@ -37,7 +38,10 @@
     })),
   ]);
 
-  function control<Key extends keyof Constraints>(label: string, key: Key) {
+  function control<Key extends keyof Constraints>(
+    label: string,
+    key: Key,
+  ): Control<Constraints[Key]> {
     return controlOf(label, given[key], (name, value) => {
       const constraints = { ...given, [key]: value };
       plans.edit(name, isOwn ? plans.withTarget({ constraints }) : { constraints });
@@ -48,7 +52,7 @@
     label: string,
     key: Key,
     notation: Notation<NonNullable<Constraints[Key]>>,
-  ) {
+  ): ComponentProps<typeof Field<NonNullable<Constraints[Key]> | null>> {
     const otherwise = (isOwn ? plans.current.constraints[key] : undefined) ?? defaults[key];
     const placeholder = otherwise === undefined ? 'Any' : notation.format(otherwise);
     return { ...control(label, key), notation: optional(notation), placeholder };

@@ -25,11 +25,10 @@
   const options = $derived.by((): Option<string | null>[] => {
     const files = project.files
       .filter(({ summary }) => summary && kinds.includes(summary.kind))
-      .map(({ paths, name }) => [paths[0], name] as const);
-    const labels = new Map([...presets.map((one) => [one.value, one.label] as const), ...files]);
-    if (!labels.has(value)) labels.set(value, lastName(value));
+      .map(({ paths, name }) => ({ value: paths[0], label: name }));
+    const all = [...presets, ...files, { value, label: lastName(value) }];
     return [
-      ...[...labels].map(([path, name]) => ({ value: path, label: name })),
+      ...all.filter((one, at) => all.findIndex((other) => other.value === one.value) === at),
       { value: null, label: `Choose ${wanted}…` },
     ];
   });

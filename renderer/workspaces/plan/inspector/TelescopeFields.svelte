@@ -9,7 +9,7 @@
   import { ViewResult } from '../../../state/view-result.svelte.ts';
   import { between, declinationDeg, longitudeDeg, names } from '../notations.ts';
   import { useTelescope } from '../open.ts';
-  import { plans } from '../plans.svelte.ts';
+  import { type Control, plans } from '../plans.svelte.ts';
   import type { PlanScene } from '../scene.svelte.ts';
   import More from './More.svelte';
   import PathSelect from './PathSelect.svelte';
@@ -47,7 +47,7 @@
   }
 
   /** Emptying a field leaves the site to the file. */
-  function siteControl(label: string, key: keyof NonNullable<Plan['site']>) {
+  function siteControl(label: string, key: keyof NonNullable<Plan['site']>): Control<number> {
     const onchange = (value: number | null): void => {
       const site = { latitudeDeg: 0, longitudeDeg: 0, heightM: 0, ...plan.site, [key]: value };
       plans.edit('the site', { site: value === null ? undefined : site });

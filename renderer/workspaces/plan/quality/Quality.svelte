@@ -14,7 +14,7 @@
   const { scene }: { scene: PlanScene } = $props();
 
   const FIELDS = [
-    { value: 256, label: 'Close' },
+    { value: 256, label: 'Narrow' },
     { value: 512, label: 'Wide' },
     { value: 1024, label: 'Widest' },
   ];

@@ -14,7 +14,7 @@
   import { type Axis, rangeAround, type Scales, type Zoom } from '../../../plots/scales.ts';
   import { siderealTicks, wholeTicks } from '../../../plots/ticks.ts';
   import { ViewResult } from '../../../state/view-result.svelte.ts';
-  import { isoOf, roundTo, shifted, spanOf } from '../clock.ts';
+  import { isoOf, roundTo, secondsOf, shifted, spanOf } from '../clock.ts';
   import Grid from '../Grid.svelte';
   import { plans } from '../plans.svelte.ts';
   import type { PlanScene } from '../scene.svelte.ts';
@@ -92,8 +92,7 @@
   });
 
   function stepYear(step: number): void {
-    const date = new Date(plans.current.start);
-    move(date.setUTCFullYear(year + step) / 1000 - span.start);
+    move(secondsOf(`${year + step}${plans.current.start.slice(4)}`) - span.start);
   }
 </script>
 
