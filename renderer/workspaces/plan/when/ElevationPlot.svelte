@@ -101,8 +101,11 @@
     const opacity = hovered === 'span' ? 1 : 0.8;
     fillSpans(painter, scales, [span], { fill: accent, opacity }, [top, BAR]);
     const [start, end] = [span.start, span.end].map(scales.x.toPixel);
-    const times = [span.start, span.end].map((time) => scene.clock.time(time).slice(0, 5));
-    if (end - start > 110) {
+    const isLong = span.end - span.start >= SECONDS_PER_DAY;
+    const times = [span.start, span.end].map((time) =>
+      (isLong ? scene.clock.full(time) : scene.clock.time(time)).slice(0, -3),
+    );
+    if (end - start > (isLong ? 240 : 110)) {
       const middle = (Math.max(start, left) + Math.min(end, left + width)) / 2;
       painter.text(times.join(' to '), middle, top + BAR / 2, { colour: surface, weight: 600 });
     }
