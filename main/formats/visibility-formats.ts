@@ -1,7 +1,9 @@
 import { basename, extname } from 'node:path';
 import { UsageError } from '../science/errors.ts';
+import type { Baseline } from '../science/visibilities/axes.ts';
 import type { VisibilityDataset } from '../science/visibilities/dataset.ts';
 import { joinVisibilities } from '../science/visibilities/join/join.ts';
+import { selectVisibilities } from '../science/visibilities/select.ts';
 import { type FhdOptions, fhdReader } from './fhd/read.ts';
 import { type MeasurementSetOptions, measurementSetReader } from './measurement-set/read.ts';
 import { type MiriadOptions, miriadReader } from './miriad/read.ts';
@@ -20,7 +22,10 @@ export type OpenOptions = ReaderContext &
   FhdOptions &
   MiriadOptions &
   MeasurementSetOptions &
-  MwaOptions;
+  MwaOptions & {
+    /** Only these baselines, in either order. UVH5 then skips the other rows' metadata too. */
+    baselines?: Baseline[];
+  };
 
 export interface OpenedVisibilities extends VisibilityDataset {
   /** Such as `uvh5`; several are joined with `+`. */
@@ -30,7 +35,11 @@ export interface OpenedVisibilities extends VisibilityDataset {
 }
 
 const READERS: VisibilityReader<OpenOptions>[] = [
-  { format: 'uvh5', recognises: isUvh5, open: ([path]) => openUvh5(path) },
+  {
+    format: 'uvh5',
+    recognises: isUvh5,
+    open: ([path], { baselines }) => openUvh5(path, baselines),
+  },
   uvfitsReader,
   miriadReader,
   measurementSetReader,
@@ -62,7 +71,9 @@ export function openVisibilities(
   try {
     for (const source of sources) parts.push(source.reader.open(source.paths, options));
     const names = sources.map((source) => basename(source.paths[0]));
-    const joined = joinVisibilities(parts, { names, warn: options.warn });
+    const { baselines, warn } = options;
+    const whole = joinVisibilities(parts, { names, warn });
+    const joined = baselines ? selectVisibilities(whole, { baselines }, warn) : whole;
     return {
       format: [...new Set(sources.map(({ reader }) => reader.format))].join('+'),
       paths: sources.flatMap((source) => source.paths),

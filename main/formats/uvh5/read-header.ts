@@ -1,13 +1,9 @@
-import { siderealTimes } from '../../science/astrometry/sidereal-time.ts';
-import { isUsableJd } from '../../science/astrometry/time.ts';
-import type { Telescope } from '../../science/telescopes/telescope.ts';
+import type { Indices } from '../../science/numerics/indices.ts';
 import { antennasWithData } from '../../science/visibilities/axes.ts';
 import type { BlockShape } from '../../science/visibilities/dataset.ts';
 import type {
   Channels,
   Equalization,
-  PhaseCentre,
-  Rows,
   VisibilityMetadata,
   VisibilityUnits,
 } from '../../science/visibilities/metadata.ts';
@@ -17,60 +13,10 @@ import {
 } from '../../science/visibilities/polarization.ts';
 import type { Hdf5File } from '../hdf5/file.ts';
 import { readKeywords } from '../hdf5/values.ts';
-import { earthOrientation } from '../iers/table.ts';
 import { readPhaseCentres } from './phase-centres.ts';
+import { readRows } from './rows.ts';
 import { requireShape } from './shapes.ts';
 import { readTelescope } from './telescope.ts';
-
-function readRows(
-  file: Hdf5File,
-  count: number,
-  telescope: Telescope,
-  centres: PhaseCentre[],
-): Rows {
-  const has = (name: string): boolean => file.hasValue(`Header/${name}`);
-  const floats = (name: string): Float64Array => {
-    const shape = requireShape(file, `Header/${name}`, 'one for each row of data', [count], []);
-    if (shape.length === 0) return new Float64Array(count).fill(file.readNumber(`Header/${name}`));
-    return file.readFloats(`Header/${name}`);
-  };
-  const integers = (name: string): Int32Array => {
-    requireShape(file, `Header/${name}`, 'one for each row of data', [count]);
-    return file.readIntegers(`Header/${name}`);
-  };
-  const timeJd = floats('time_array');
-  const badTime = timeJd.find((jd) => !isUsableJd(jd));
-  if (badTime !== undefined) {
-    throw file.fault(
-      'Header/time_array',
-      `expected Julian dates from 1900 to 2099, found ${badTime}.`,
-    );
-  }
-  const { latitude, longitude } = telescope.site;
-  const lst = has('lst_array')
-    ? floats('lst_array')
-    : siderealTimes(timeJd, longitude, earthOrientation());
-  requireShape(file, 'Header/uvw_array', 'rows × 3', [count, 3]);
-  return {
-    antenna1: integers('ant_1_array'),
-    antenna2: integers('ant_2_array'),
-    timeJd,
-    lst,
-    integrationTime: floats('integration_time'),
-    uvw: file.readFloats('Header/uvw_array'),
-    phaseCentreId: has('phase_center_id_array')
-      ? integers('phase_center_id_array')
-      : new Int32Array(count).fill(centres[0].id),
-    apparentRa: has('phase_center_app_ra') ? floats('phase_center_app_ra') : lst.slice(),
-    apparentDec: has('phase_center_app_dec')
-      ? floats('phase_center_app_dec')
-      : new Float64Array(count).fill(latitude),
-    framePositionAngle: has('phase_center_frame_pa')
-      ? floats('phase_center_frame_pa')
-      : new Float64Array(count),
-    scanNumber: has('scan_number_array') ? integers('scan_number_array') : undefined,
-  };
-}
 
 function checkReferences(
   file: Hdf5File,
@@ -154,13 +100,17 @@ function readUnits(file: Hdf5File): VisibilityUnits {
 }
 
 /** Reads the header of any version of UVH5, checking it against the shape of the data. */
-export function readHeader(file: Hdf5File, shape: BlockShape): VisibilityMetadata {
+export function readHeader(
+  file: Hdf5File,
+  shape: BlockShape,
+  keptRows?: Indices,
+): VisibilityMetadata {
   const telescope = readTelescope(file);
   const phaseCentres = readPhaseCentres(file);
   const convention = file.optionalString('Header/pol_convention');
   const metadata: VisibilityMetadata = {
     telescope,
-    rows: readRows(file, shape.rowCount, telescope, phaseCentres),
+    rows: readRows(file, shape.rowCount, telescope.site, phaseCentres[0].id, keptRows),
     channels: readChannels(file, shape.channelCount),
     ...readPolarizations(file, shape.polarizationCount),
     phaseCentres,

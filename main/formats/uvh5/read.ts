@@ -1,4 +1,12 @@
-import { extent, isConsecutive, range, runsOf } from '../../science/numerics/indices.ts';
+import {
+  extent,
+  gather,
+  type Indices,
+  isConsecutive,
+  range,
+  runsOf,
+} from '../../science/numerics/indices.ts';
+import type { Baseline } from '../../science/visibilities/axes.ts';
 import {
   allocateBlock,
   type BlockRequest,
@@ -14,6 +22,7 @@ import type { VisibilityMetadata } from '../../science/visibilities/metadata.ts'
 import type { FileProbe } from '../files/access.ts';
 import { describeShape, Hdf5File, isHdf5, type NumericType, withHdf5 } from '../hdf5/file.ts';
 import { readHeader } from './read-header.ts';
+import { rowsOfBaselines } from './rows.ts';
 import { requireShape } from './shapes.ts';
 
 export function isUvh5(probe: FileProbe): boolean {
@@ -79,8 +88,10 @@ function readBlock(
   metadata: VisibilityMetadata,
   precision: Precision,
   request?: BlockRequest,
+  keptRows?: Indices,
 ): VisibilityBlock {
   const wanted = resolveRequest(metadata, request);
+  if (keptRows) wanted.rows = gather(keptRows, wanted.rows);
   const block = allocateBlock(wanted, precision);
   if (block.flags.length === 0) return block;
   const [firstChannel, lastChannel] = extent(wanted.channels);
@@ -109,18 +120,23 @@ function readBlock(
   return block;
 }
 
-/** Reads the header now and samples on demand. Integer data come as doubles, which hold them. */
-export function openUvh5(path: string): VisibilityDataset {
+/**
+ * Reads the header now and samples on demand. Integer data come as doubles, which hold them.
+ *
+ * @param baselines if only these are wanted, other rows may be left out, unread
+ */
+export function openUvh5(path: string, baselines?: Baseline[]): VisibilityDataset {
   const file = new Hdf5File(path);
   try {
     const storage = describeStorage(file);
-    const metadata = readHeader(file, storage);
+    const keptRows = baselines && rowsOfBaselines(file, storage.rowCount, baselines);
+    const metadata = readHeader(file, storage, keptRows);
     const precision = storage.type === 'complex64' ? 'single' : 'double';
     return {
       metadata,
       precision,
       read: (request, hints) =>
-        readBlock(file, { ...storage, ...hints }, metadata, precision, request),
+        readBlock(file, { ...storage, ...hints }, metadata, precision, request, keptRows),
       close: () => file.close(),
     };
   } catch (error) {

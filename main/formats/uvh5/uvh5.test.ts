@@ -6,6 +6,8 @@ import { shapeOf } from '../../science/visibilities/dataset.ts';
 import { expectPeerVisibilities, expectSameVisibilities } from '../../testing/digest.ts';
 import { hasRealData, realData, scratchFolder } from '../../testing/folders.ts';
 import { anyNoiseOptions, noiseDataset } from '../../testing/visibilities.ts';
+import { selectVisibilities } from '../../science/visibilities/select.ts';
+import { openVisibilities } from '../visibility-formats.ts';
 import { withHdf5 } from '../hdf5/file.ts';
 import pyuvdata from './fixtures/pyuvdata.json' with { type: 'json' };
 import { openUvh5 } from './read.ts';
@@ -128,3 +130,20 @@ test.each([
   withHdf5(path, 'update', (file) => file.write(item, value, { start: [0], count: [1] }));
   expect(() => openUvh5(path)).toThrow(message);
 });
+
+test.each([6, 90])(
+  'opening some baselines of %i antennas gives what selecting them gives',
+  (count) => {
+    const path = join(scratchFolder(), 'array.uvh5');
+    const original = noiseDataset({ antennaNumbers: [...range(0, count)], channelCount: 2 });
+    writeUvh5(original, path);
+    const anyBaselines = fc.array(fc.tuple(fc.nat(5), fc.nat(5)), { minLength: 1, maxLength: 3 });
+    const property = fc.property(anyBaselines, (baselines) => {
+      const opened = openVisibilities(path, { baselines });
+      expectSameVisibilities(opened, selectVisibilities(original, { baselines }), EXACT);
+      opened.close();
+    });
+    fc.assert(property, { numRuns: 15 });
+    expect(() => openVisibilities(path, { baselines: [[0, 999]] })).toThrow('no baseline 0_999');
+  },
+);
