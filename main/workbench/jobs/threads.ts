@@ -13,6 +13,9 @@ export type Priority = (typeof PRIORITIES)[number];
 const GRACE_MS = 500;
 const IDLE_MS = 120_000;
 
+/** V8's default lets each thread keep some hundred megabytes for short-lived objects alone. */
+const YOUNG_GENERATION_MB = 12;
+
 interface Ticket {
   priority: Priority;
   signal: AbortSignal;
@@ -24,6 +27,7 @@ export class Threads {
   readonly #script: string;
   readonly #count: number;
   readonly #startTogether: boolean;
+  readonly #idleMs: number;
   readonly #waiting: Record<Priority, Set<() => void>> = {
     view: new Set(),
     interactive: new Set(),
@@ -33,10 +37,11 @@ export class Threads {
   #piscina?: Piscina;
 
   /** @param script an entry point, by its path under `main/` */
-  constructor(script: string, count: number, { startTogether = false } = {}) {
+  constructor(script: string, count: number, { startTogether = false, idleMs = IDLE_MS } = {}) {
     this.#script = script;
     this.#count = count;
     this.#startTogether = startTogether;
+    this.#idleMs = idleMs;
   }
 
   #takeSlot({ priority, signal }: Ticket): Promise<void> {
@@ -74,10 +79,11 @@ export class Threads {
       filename: entryPoint(this.#script),
       minThreads: this.#startTogether ? this.#count : 0,
       maxThreads: this.#count,
-      idleTimeout: IDLE_MS,
+      idleTimeout: this.#idleMs,
       atomics: 'disabled',
       recordTiming: false,
       execArgv: [],
+      resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB },
     }).on('error', () => {
       // A worker that dies while idle is replaced; one that dies at work fails its own request.
     });

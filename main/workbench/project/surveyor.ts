@@ -2,9 +2,12 @@ import { newCancelFlag } from '../jobs/messages.ts';
 import { Threads } from '../jobs/threads.ts';
 import type { Survey, SurveyRequest } from './survey.worker.ts';
 
+/** Files come in bursts, and between them the thread's memory is better spent on views. */
+const IDLE_MS = 300;
+
 /** Summarises and fingerprints files on a thread of its own, so that no run holds it up. */
 export class Surveyor {
-  readonly #thread = new Threads('workbench/project/survey.worker', 1);
+  readonly #thread = new Threads('workbench/project/survey.worker', 1, { idleMs: IDLE_MS });
   readonly #closing = new AbortController();
 
   async survey(paths: string[], { isStrict }: { isStrict: boolean }): Promise<Survey> {
