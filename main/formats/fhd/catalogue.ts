@@ -1,6 +1,7 @@
 import { DEGREE } from '../../science/constants.ts';
 import type { Component, Stokes } from '../../science/sky/component.ts';
 import { icrsConverter, type ToIcrs } from '../../science/sky/frames.ts';
+import type { FileProbe } from '../files/access.ts';
 import { IdlSaveFile, isIdlSave, withIdlSave } from '../idl/save-file.ts';
 import type { IdlValue } from '../idl/value.ts';
 import type { SkyReader } from '../sky-reader.ts';
@@ -54,10 +55,12 @@ function* readFhdCatalogue(path: string): Generator<Component> {
   }
 }
 
+export const isFhdCatalogue = ({ path, head }: FileProbe): boolean =>
+  isIdlSave(head) &&
+  withIdlSave(path, (file) => file.names().some((name) => VARIABLES.includes(name)));
+
 export const fhdCatalogueReader: SkyReader = {
   format: 'fhd-catalogue',
-  recognises: ({ path, head }) =>
-    isIdlSave(head) &&
-    withIdlSave(path, (file) => file.names().some((name) => VARIABLES.includes(name))),
+  recognises: isFhdCatalogue,
   read: readFhdCatalogue,
 };

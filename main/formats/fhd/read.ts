@@ -15,6 +15,7 @@ import { IdlSaveFile, isIdlSave, withIdlSave } from '../idl/save-file.ts';
 import type { IdlValue } from '../idl/value.ts';
 import { earthOrientation } from '../iers/table.ts';
 import type { ReaderContext, VisibilityReader } from '../visibility-reader.ts';
+import { isFhdCatalogue } from './catalogue.ts';
 import {
   findObservation,
   groupByObservation,
@@ -45,7 +46,10 @@ const PHASING_TOLERANCE_DEG = 1e-3;
 
 function isFhd(probe: FileProbe): boolean {
   const { path, isFolder, head } = probe;
-  if (isIdlSave(head)) return !isFhdCalibration(probe);
+  if (isIdlSave(head)) {
+    // A renamed part of a run is claimed too, so that opening it can say what is wrong.
+    return parseFileName(path) ? !isFhdCalibration(probe) : !isFhdCatalogue(probe);
+  }
   if (!isFolder && parseFileName(path)?.part !== 'settings') return false;
   return observationsAt(path, hasVisibilities).some(hasVisibilities);
 }
