@@ -6,6 +6,7 @@ pub mod beams;
 pub mod buffers;
 pub mod flagging;
 pub mod hdf5;
+pub mod memory;
 pub mod nufft;
 pub mod samples;
 pub mod simulation;

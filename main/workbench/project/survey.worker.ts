@@ -1,3 +1,4 @@
+import { returnFreedMemory } from '../../../native/memory.ts';
 import { explainSystemError, statInput } from '../../formats/files/access.ts';
 import { openVisibilities } from '../../formats/visibility-formats.ts';
 import { messageOf } from '../../science/errors.ts';
@@ -52,5 +53,5 @@ async function survey({ paths, isStrict }: SurveyRequest): Promise<Survey> {
 }
 
 export default function answer(request: SurveyRequest): Promise<Outcome> {
-  return outcomeOf(() => survey(request));
+  return outcomeOf(() => survey(request).finally(returnFreedMemory));
 }
