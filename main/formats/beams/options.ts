@@ -59,15 +59,11 @@ export const beamOptions = {
     .min(1)
     .optional()
     .meta({ role: 'input', description: 'mwa-fee: its HDF5 file (default: $MWA_BEAM_FILE)' }),
-  coupling: z
-    .string()
-    .min(1)
-    .optional()
-    .meta({
-      role: 'input',
-      description:
-        "the mutual impedances (ZMatrix.fits) that go with an MWA dipole's pattern (JMatrix.fits)",
-    }),
+  coupling: z.string().min(1).optional().meta({
+    role: 'input',
+    description:
+      "the mutual impedances (ZMatrix.fits) that go with an MWA dipole's pattern (JMatrix.fits)",
+  }),
   unnormalised: z
     .boolean()
     .optional()

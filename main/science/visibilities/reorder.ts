@@ -5,7 +5,7 @@ import { antennasWithData, baselineAxis, timeAxis, valueAxis } from './axes.ts';
 import type { VisibilityDataset } from './dataset.ts';
 import { orderByRanks } from './groups.ts';
 import type { Channels, Rows } from './metadata.ts';
-import { CASA_ORDER, inAipsOrder, parsePolarization, type Polarization } from './polarization.ts';
+import { CASA_ORDER, inAipsOrder, parsePolarization } from './polarization.ts';
 import { pickSamples, recorded } from './view.ts';
 
 export const ROW_KEYS = ['time', 'baseline', 'ant1', 'ant2', 'integration'] as const;
