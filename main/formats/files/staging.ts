@@ -14,7 +14,7 @@ export interface StagedOutput {
 }
 
 const HOST = hostname().replace(/[^A-Za-z0-9]/g, '');
-const TEMPORARY_NAME = /^\.fringeworks-([A-Za-z0-9]*)-(\d+)-[0-9a-f]+\.partial$/;
+const TEMPORARY_NAME = /^\.fringeworks-([A-Za-z0-9]*)-(\d+)-[0-9a-f]+\.partial(?:\.scratch)?$/;
 
 /** Only these folders are datasets, which `overwrite` may replace. */
 const DATASET_FOLDER_MARK = 'vartable';
@@ -122,8 +122,12 @@ export function publishOutput(staged: StagedOutput): void {
   });
 }
 
+/** A name for working on an output, which is cleared away whenever its temporary file is. */
+export const scratchBeside = (temporary: string): string => `${temporary}.scratch`;
+
 export function discardOutput({ temporary }: StagedOutput): void {
-  fs.rmSync(temporary, { recursive: true, force: true });
+  for (const path of [temporary, scratchBeside(temporary)])
+    fs.rmSync(path, { recursive: true, force: true });
 }
 
 /** Lets `write` fill a temporary path, so that `path` is either whole or as it was. */

@@ -1,5 +1,6 @@
+import { rmSync } from 'node:fs';
 import { extname } from 'node:path';
-import { discardOutput, stageOutput } from '../../formats/files/staging.ts';
+import { scratchBeside } from '../../formats/files/staging.ts';
 import { earthOrientation } from '../../formats/iers/table.ts';
 import { openUvh5 } from '../../formats/uvh5/read.ts';
 import { createUvh5 } from '../../formats/uvh5/write.ts';
@@ -108,10 +109,10 @@ export async function simulateToFile(
   if (!finish && extname(output).toLowerCase() === '.uvh5') {
     return { ...result, ...(await sumInto(path, simulation, summation, 1, job)) };
   }
-  const sums = stageOutput(`${path}.sums`, false);
+  const sums = scratchBeside(path);
   try {
-    const counts = await sumInto(sums.temporary, simulation, summation, SUMMING_SHARE, job);
-    const stored = openUvh5(sums.temporary);
+    const counts = await sumInto(sums, simulation, summation, SUMMING_SHARE, job);
+    const stored = openUvh5(sums);
     try {
       const simulated = viewOf(stored, metadata);
       const progress = (fraction: number): void =>
@@ -123,7 +124,7 @@ export async function simulateToFile(
     profiler.ended('finishing');
     return { ...result, ...counts };
   } finally {
-    discardOutput(sums);
+    rmSync(sums, { force: true });
   }
 }
 

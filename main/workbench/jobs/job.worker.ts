@@ -63,7 +63,9 @@ function createJob(task: Task, request: JobRequest): Job {
     output(path) {
       refuseToReplaceInputs(path, inputs);
       const staged = stageOutput(path, request.overwrite);
-      send({ type: 'output', staged });
+      const guarded = new Int32Array(new SharedArrayBuffer(4));
+      send({ type: 'output', staged, guarded });
+      while (Atomics.wait(guarded, 0, 0, PROGRESS_INTERVAL_MS) === 'timed-out') checkpoint();
       return staged.temporary;
     },
     compute: computeThroughHost(task, request),

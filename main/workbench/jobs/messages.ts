@@ -66,7 +66,8 @@ export type JobMessage =
   | { type: 'progress'; fraction: number; stage?: string }
   | { type: 'warning'; message: string }
   | { type: 'input'; path: string }
-  | { type: 'output'; staged: StagedOutput }
+  /** The host sets and notifies `guarded` once the output would be removed if the process died. */
+  | { type: 'output'; staged: StagedOutput; guarded: Int32Array }
   | { type: 'compute'; id: number; work: PoolWork };
 
 export interface ComputeReply {

@@ -73,9 +73,11 @@ class JobFiles {
   readonly outputs: StagedOutput[] = [];
   readonly #dismissals: (() => void)[] = [];
 
-  addOutput(staged: StagedOutput): void {
+  addOutput(staged: StagedOutput, guarded: Int32Array): void {
     this.outputs.push(staged);
     this.#dismissals.push(removeWhenAbandoned(staged.temporary));
+    Atomics.store(guarded, 0, 1);
+    Atomics.notify(guarded, 0);
   }
 
   async publish(signal: AbortSignal): Promise<void> {
@@ -164,7 +166,7 @@ export class Runner {
     const secondsLeftAt = timeLeftEstimator();
     const receive = (message: JobMessage): void => {
       if (message.type === 'input') files.inputs.add(message.path);
-      else if (message.type === 'output') files.addOutput(message.staged);
+      else if (message.type === 'output') files.addOutput(message.staged, message.guarded);
       else if (message.type === 'warning') onWarning?.(message.message);
       else if (message.type === 'progress') {
         const { fraction, stage } = message;
