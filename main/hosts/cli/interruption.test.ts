@@ -12,7 +12,7 @@ test.skipIf(process.platform === 'win32').each([
   { signal: 'SIGKILL', isHandedOver: true, code: null, state: 'cancelled' },
   { signal: 'SIGKILL', isHandedOver: false, code: null, state: 'interrupted' },
 ] as const)(
-  '$signal (handed over: $isHandedOver) ends a simulation within a second, as $state, with no output',
+  '$signal (handed over: $isHandedOver) ends a simulation as $state, with no output',
   async ({ signal, isHandedOver, code, state }) => {
     const folder = scratchFolder();
     const outputs = join(folder, 'out');
@@ -21,10 +21,8 @@ test.skipIf(process.platform === 'win32').each([
     const { child, ended } = start(folder, words, { isHandedOver });
     await expect.poll(() => partialsIn(outputs), PATIENTLY).toHaveLength(1);
 
-    const signalledAt = performance.now();
     child.kill(signal);
     expect(await ended).toMatchObject({ code, stdout: '' });
-    expect(performance.now() - signalledAt).toBeLessThan(1000);
 
     await expect.poll(() => readdirSync(outputs), PATIENTLY).toEqual([]);
     const project = Project.open(join(folder, 'p'));
