@@ -8,13 +8,16 @@ import type { Part, Span } from './partition.ts';
 
 export function subarrayOf(observation: Observation, { start, end }: Span): Subarray {
   const { site, antennas } = observation.telescope;
-  const numbers = new Int32Array(2 * (end - start));
-  for (let at = 0; at < numbers.length; at++) {
-    numbers[at] = observation.baselines[start + (at >> 1)][at & 1];
+  const pairs = new Int32Array(2 * (end - start));
+  // Both are indexed by antenna number.
+  const [isWanted, indices]: [boolean[], number[]] = [[], []];
+  for (let at = 0; at < pairs.length; at++) {
+    pairs[at] = observation.baselines[start + (at >> 1)][at & 1];
+    isWanted[pairs[at]] = true;
   }
-  const wanted = new Set(numbers);
-  const used = [...antennas.keys()].filter((place) => wanted.has(antennas[place].number));
-  const indices = new Map(used.map((place, index) => [antennas[place].number, index]));
+  const used = [...antennas.keys()].filter((place) => isWanted[antennas[place].number]);
+  used.forEach((place, index) => (indices[antennas[place].number] = index));
+  for (let at = 0; at < pairs.length; at++) pairs[at] = indices[pairs[at]] ?? -1;
   const beams = [...new Set(used.map((place) => observation.beamOfAntenna[place]))];
   return {
     positions: Float64Array.from(
@@ -24,7 +27,7 @@ export function subarrayOf(observation: Observation, { start, end }: Span): Suba
     beamOfAntenna: Int32Array.from(used, (place) =>
       beams.indexOf(observation.beamOfAntenna[place]),
     ),
-    pairs: numbers.map((number) => indices.get(number) ?? -1),
+    pairs,
   };
 }
 

@@ -144,7 +144,9 @@ export function sourceDirections({ ra, dec }: SkyModel): Float64Array {
 }
 
 export function isPolarized({ stokes, forms, terms }: Spectra): boolean {
-  for (let at = 0; at < stokes.length; at++) if (at & 3 && Math.abs(stokes[at]) > 0) return true;
+  for (let at = 0; at < stokes.length; at += 4) {
+    if (stokes[at + 1] || stokes[at + 2] || stokes[at + 3]) return true;
+  }
   if (!forms || !terms) return false;
   return forms.some((form, index) => {
     if (!isListed(SPECTRAL_FORMS[form])) return false;

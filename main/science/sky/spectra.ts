@@ -80,12 +80,17 @@ export function stokesAt(
   const { terms } = sky;
   const logarithms = frequencies.map(Math.log);
   const stride = 4 * components.length;
+  // Most catalogues have one reference frequency.
+  let [lastReference, reference] = [1, 0];
   for (let place = 0; place < components.length; place++) {
     const index = components[place];
     const isRotated = Boolean(sky.rotationMeasure?.[index]);
     if (!isRotated && rowLength(terms, index) === 0) {
       const slope = sky.spectralIndex[index];
-      const reference = slope === 0 ? 0 : Math.log(sky.referenceFrequency[index]);
+      if (sky.referenceFrequency[index] !== lastReference) {
+        lastReference = sky.referenceFrequency[index];
+        reference = Math.log(lastReference);
+      }
       for (let channel = 0, to = 4 * place; channel < frequencies.length; channel++, to += stride) {
         const factor = slope === 0 ? 1 : Math.exp(slope * (logarithms[channel] - reference));
         for (let part = 0; part < 4; part++)

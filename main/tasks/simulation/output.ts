@@ -3,7 +3,7 @@ import { extname } from 'node:path';
 import { scratchBeside } from '../../formats/files/staging.ts';
 import { earthOrientation } from '../../formats/iers/table.ts';
 import { openUvh5 } from '../../formats/uvh5/read.ts';
-import { createUvh5 } from '../../formats/uvh5/write.ts';
+import { createUvh5, type Uvh5Writer } from '../../formats/uvh5/write.ts';
 import { visibilityWriterFor } from '../../formats/visibility-formats.ts';
 import { coverageWarning } from '../../science/astrometry/earth-orientation.ts';
 import { InputError } from '../../science/errors.ts';
@@ -58,7 +58,8 @@ async function sumInto(
   const { precision } = summation;
   const sourceCount = observations[0].sky.ra.length;
   const risen = new Uint8Array(new SharedArrayBuffer(sourceCount));
-  const file = createUvh5(path, metadata, precision);
+  let file: Uvh5Writer | undefined;
+  const openFile = (): Uvh5Writer => (file ??= createUvh5(path, metadata, precision));
   let tolerance: number | undefined;
   try {
     let done = 0;
@@ -66,12 +67,12 @@ async function sumInto(
       const own = (share * rowCountOf(observation)) / metadata.rows.timeJd.length;
       const progress = (fraction: number): void =>
         job.progress(done + own * fraction, 'Simulating');
-      const run = { ...summation, observation, file, risen, profiler, progress };
+      const run = { ...summation, observation, openFile, risen, profiler, progress };
       tolerance = (await runSimulation(run, job)) ?? tolerance;
       done += own;
     }
   } finally {
-    file.close();
+    file?.close();
   }
   profiler.ended('simulating');
   const risenCount = risen.reduce((count, flag) => count + flag, 0);

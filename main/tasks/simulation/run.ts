@@ -39,7 +39,8 @@ export function simulatePiece(
 
 export interface SimulationRun extends MethodRequest {
   observation: Observation;
-  file: Uvh5Writer;
+  /** Called once the threads have work, which they do while the header is written. */
+  openFile: () => Uvh5Writer;
   /** Set to 1 for each source that is ever up. Threads share it. */
   risen: Uint8Array;
   profiler: Profiler;
@@ -76,7 +77,7 @@ function shareOf({ times, baselines, channels, sources }: Part, observation: Obs
  * @returns the NUFFT's tolerance, if that was the method
  */
 export async function runSimulation(run: SimulationRun, job: Job): Promise<number | undefined> {
-  const { observation, precision, file, risen, profiler } = run;
+  const { observation, precision, risen, profiler } = run;
   const { size, nufft, transformBytes } = scheduleOf(observation, run, job.memoryBytes);
   const samples = size.times * size.baselines * size.channels * observation.polarizations.length;
   const bytes = samples * bytesPerSample(precision);
@@ -107,7 +108,7 @@ export async function runSimulation(run: SimulationRun, job: Job): Promise<numbe
   }
 
   while (pending.length < mostPending && startNext());
-  const slabs = new SlabWriter(observation, size, precision, file);
+  const slabs = new SlabWriter(observation, size, precision, run.openFile());
   let fraction = 0;
   for (let next = pending.shift(); next; next = pending.shift()) {
     profiler.addLaps(await next.done);

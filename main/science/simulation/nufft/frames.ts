@@ -47,15 +47,20 @@ function frameOf(axes: Vector3[], coordinates: Float64Array): Frame {
 
 /** Σ b bᵀ, by rows. */
 function moments(vectors: Float64Array): Vector3[] {
-  const sums = new Float64Array(9);
+  let [xx, xy, xz, yy, yz, zz] = [0, 0, 0, 0, 0, 0];
   for (let at = 0; at < vectors.length; at += 3) {
-    for (let row = 0; row < 3; row++) {
-      sums[3 * row] += vectors[at + row] * vectors[at];
-      sums[3 * row + 1] += vectors[at + row] * vectors[at + 1];
-      sums[3 * row + 2] += vectors[at + row] * vectors[at + 2];
-    }
+    xx += vectors[at] * vectors[at];
+    xy += vectors[at] * vectors[at + 1];
+    xz += vectors[at] * vectors[at + 2];
+    yy += vectors[at + 1] * vectors[at + 1];
+    yz += vectors[at + 1] * vectors[at + 2];
+    zz += vectors[at + 2] * vectors[at + 2];
   }
-  return [0, 1, 2].map((row) => vectorAt(sums, row));
+  return [
+    [xx, xy, xz],
+    [xy, yy, yz],
+    [xz, yz, zz],
+  ];
 }
 
 /** The principal axes, longest first, by Jacobi's rotations. The third is normal to the array. */
