@@ -35,9 +35,34 @@ export interface Nufft {
   release(): void;
 }
 
+/** The real weights that a {@link NufftBatch} takes at once. */
+export const BATCH_LANES = 8;
+
+/** A type 3 {@link Nufft} of real weights, each times a Chebyshev polynomial of a point's depth. */
+export interface NufftBatch {
+  /** Of the bands of rows, and of the strips of columns. */
+  counts(): [number, number];
+  /** @param lanes [lane][the polynomial's order, the weight] */
+  choose(lanes: Uint32Array): void;
+  /** Every band must be spread, in order, and then every strip read. */
+  spread(start: number, end: number): void;
+  /** @param values [target][lane][real, imaginary] */
+  read(start: number, end: number, values: Float64Array): void;
+  /** Frees the grid, which the garbage collector cannot see. */
+  release(): void;
+}
+
 interface Binding {
   /** `points` are [point][2] in cells, and `targets` [target][2] in modes. */
   Nufft: new (shape: NufftShape, points: Float64Array, targets: Float64Array) => Nufft;
+  /** `weights` are [point][weight]. `depths` may be empty if every order is to be 0. */
+  NufftBatch: new (
+    shape: NufftShape,
+    points: Float64Array,
+    targets: Float64Array,
+    weights: Float64Array,
+    depths: Float64Array,
+  ) => NufftBatch;
 }
 
 export const nufft = (): Binding => addon() as Binding;

@@ -30,17 +30,23 @@ pub fn plus_product<T: Real, S: Simd, const N: usize>(
     c
 }
 
-/// The kernel's polynomials side by side, each twice: for a real part and an imaginary.
+/// The kernel's polynomials side by side, each repeated: twice serves a real part and an imaginary.
 pub struct Taps<T, const N: usize> {
     /// From the highest power down.
     coefficients: Vec<[T; N]>,
 }
 
 impl<T: Real, const N: usize> Taps<T, N> {
-    pub fn new(kernel: &Kernel) -> Self {
+    pub fn new(kernel: &Kernel, repeats: usize) -> Self {
         let polynomials = kernel.polynomials();
         let of_power = |power: usize| {
-            from_fn(|at| T::from_f64(polynomials.get(at / 2).map_or(0.0, |cell| cell[power])))
+            from_fn(|at| {
+                T::from_f64(
+                    polynomials
+                        .get(at / repeats)
+                        .map_or(0.0, |cell| cell[power]),
+                )
+            })
         };
         Self {
             coefficients: (0..polynomials[0].len()).rev().map(of_power).collect(),

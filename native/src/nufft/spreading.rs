@@ -74,7 +74,7 @@ impl<T: Real + Into<f64>, const N: usize> Spreader<T> for Padded<T, N> {
 impl<T: Real, const N: usize> Padded<T, N> {
     fn new(kernel: &Kernel) -> Self {
         Self {
-            taps: Taps::new(kernel),
+            taps: Taps::new(kernel, 2),
             width: kernel.width,
         }
     }

@@ -57,7 +57,7 @@ pub struct Transform<T> {
 }
 
 /// What each cell is multiplied by before the FFT, to undo the interpolation after it.
-fn cell_factors(kernel: &Kernel, axis: &NufftAxis, is_periodic: bool) -> Vec<f64> {
+pub fn cell_factors(kernel: &Kernel, axis: &NufftAxis, is_periodic: bool) -> Vec<f64> {
     let reach = i64::from(axis.cell_reach);
     let mut factors: Vec<_> = (-reach..=reach)
         .map(|cell| cell as f64 / f64::from(axis.length))
@@ -71,7 +71,7 @@ fn cell_factors(kernel: &Kernel, axis: &NufftAxis, is_periodic: bool) -> Vec<f64
 }
 
 /// What each target's value is multiplied by, to undo the spreading.
-fn target_factors(kernel: &Kernel, targets: &[[f64; 2]], axes: &[NufftAxis]) -> Vec<f64> {
+pub fn target_factors(kernel: &Kernel, targets: &[[f64; 2]], axes: &[NufftAxis]) -> Vec<f64> {
     let [mut along, across] = [0, 1].map(|axis| {
         let step = 1.0 / f64::from(axes[axis].length);
         let mut factors: Vec<_> = targets.iter().map(|mode| mode[axis] * step).collect();
@@ -136,7 +136,7 @@ impl<T: Real + FftNum + Into<f64>> Steps for Transform<T> {
     fn spread(&mut self, weights: &[[f64; 2]]) {
         assert_eq!(
             weights.len(),
-            self.points.count(),
+            self.points.sorted().len(),
             "a weight for each point"
         );
         let sizes = weights

@@ -1,11 +1,11 @@
 //! One spelling for SIMD arithmetic in either precision.
 
-use std::ops::AddAssign;
+use std::ops::{AddAssign, Neg};
 
 use bytemuck::Pod;
 use pulp::Simd;
 
-pub trait Real: Pod + Default + AddAssign {
+pub trait Real: Pod + Default + AddAssign + Neg<Output = Self> {
     type Vector<S: Simd>: Pod;
 
     /// The Taylor terms that give sine and cosine to this precision, up to a right angle.
@@ -16,6 +16,7 @@ pub trait Real: Pod + Default + AddAssign {
     fn from_f64(value: f64) -> Self;
     fn splat<S: Simd>(simd: S, value: f64) -> Self::Vector<S>;
     fn add<S: Simd>(simd: S, a: Self::Vector<S>, b: Self::Vector<S>) -> Self::Vector<S>;
+    fn sub<S: Simd>(simd: S, a: Self::Vector<S>, b: Self::Vector<S>) -> Self::Vector<S>;
     fn mul<S: Simd>(simd: S, a: Self::Vector<S>, b: Self::Vector<S>) -> Self::Vector<S>;
     /// c + ab
     fn plus_product<S: Simd>(
@@ -36,7 +37,7 @@ pub trait Real: Pod + Default + AddAssign {
 
 macro_rules! real {
     ($real:ty, $vector:ident, $terms:expr, $negligible:expr,
-     $splat:ident, $add:ident, $mul:ident, $plus:ident, $minus:ident, $total:ident) => {
+     $splat:ident, $add:ident, $sub:ident, $mul:ident, $plus:ident, $minus:ident, $total:ident) => {
         impl Real for $real {
             type Vector<S: Simd> = S::$vector;
             const SERIES_TERMS: usize = $terms;
@@ -53,6 +54,10 @@ macro_rules! real {
             #[inline(always)]
             fn add<S: Simd>(simd: S, a: S::$vector, b: S::$vector) -> S::$vector {
                 simd.$add(a, b)
+            }
+            #[inline(always)]
+            fn sub<S: Simd>(simd: S, a: S::$vector, b: S::$vector) -> S::$vector {
+                simd.$sub(a, b)
             }
             #[inline(always)]
             fn mul<S: Simd>(simd: S, a: S::$vector, b: S::$vector) -> S::$vector {
@@ -85,6 +90,6 @@ macro_rules! real {
 }
 
 real! { f32, f32s, 7, 1e-10,
-splat_f32s, add_f32s, mul_f32s, mul_add_e_f32s, negate_mul_add_e_f32s, reduce_sum_f32s }
+splat_f32s, add_f32s, sub_f32s, mul_f32s, mul_add_e_f32s, negate_mul_add_e_f32s, reduce_sum_f32s }
 real! { f64, f64s, 11, 1e-18,
-splat_f64s, add_f64s, mul_f64s, mul_add_e_f64s, negate_mul_add_e_f64s, reduce_sum_f64s }
+splat_f64s, add_f64s, sub_f64s, mul_f64s, mul_add_e_f64s, negate_mul_add_e_f64s, reduce_sum_f64s }

@@ -66,11 +66,12 @@ export class FallingBessel {
     this.norms = space.subarray(z.length);
   }
 
-  stepTo(order: number): void {
+  /** For all of the z, or for a run of them. */
+  stepTo(order: number, start = 0, end = this.#z.length): void {
     const [z, ratios, norms] = [this.#z, this.ratios, this.norms];
     const own = order % 2 === 0 ? neumannFactor(order) : 0;
     const isLast = order === this.#terms - 1;
-    for (let at = 0; at < z.length; at++) {
+    for (let at = start; at < end; at++) {
       // The divisor is zero at a root of Jₖ, and any tiny number does as well there.
       if (!isLast) ratios[at] = z[at] / (2 * (order + 1) - z[at] * ratios[at] || 1e-30);
       norms[at] = own + ratios[at] * norms[at];

@@ -1,4 +1,4 @@
-import type { NufftAxis, NufftShape } from '../../../../native/nufft.ts';
+import { BATCH_LANES, type NufftAxis, type NufftShape } from '../../../../native/nufft.ts';
 
 /** The size of F(u) = Σ w exp(2πi u·x) on a plane. */
 export interface PlaneProblem {
@@ -12,6 +12,7 @@ export interface PlaneProblem {
   /** Whether every u is a pair of whole numbers. */
   isPeriodic: boolean;
   pointCount: number;
+  /** Not counting the reverse of each, which a pair of real weights needs too. */
   targetCount: number;
   /** The largest error in any F, over Σ |w|. */
   tolerance: number;
@@ -20,11 +21,16 @@ export interface PlaneProblem {
 export interface PlanePlan extends NufftShape {
   /** Cells for a unit of x, along each axis. */
   scales: number[];
+  /** The real weights in a pass: two as one complex weight, or a batch. */
+  lanes: number;
   bytes: number;
-  /** On one core: once for the points and targets, and then for each vector of weights. */
+  /** On one core: once for the points and targets, and then for each pass. */
   setUpSeconds: number;
   passSeconds: number;
 }
+
+/** The real weights that make a complex one. */
+export const PAIR_LANES = 2;
 
 const UPSAMPLINGS = [1.25, 1.375, 1.5, 1.75, 2];
 const NARROWEST = 4;
@@ -40,6 +46,11 @@ const POINT = 1e-8;
 const VECTOR_OF_POINT = 1.7e-9;
 const CELL = 2.2e-9;
 const BUTTERFLY = 1.6e-10;
+const BATCH_PLACING = 2.5e-8;
+const BATCH_POINT = 1.4e-8;
+const BATCH_VECTOR = 4e-10;
+const BATCH_CELL = 6e-9;
+const BATCH_BUTTERFLY = 3e-10;
 
 /** The worst error from using the kernel once along one axis, fitted to its aliases. */
 function kernelError(width: number, upsampling: number): number {
@@ -73,24 +84,50 @@ function openAxis(x: number, u: number, width: number, upsampling: number): Scal
   return { scale, cellReach, length, modeReach: Math.ceil((u * length) / scale + width / 2) };
 }
 
-function costOf(
-  { width, isDouble, isPeriodic, axes }: NufftShape,
-  { pointCount, targetCount }: PlaneProblem,
-): Pick<PlanePlan, 'bytes' | 'setUpSeconds' | 'passSeconds'> {
+type Cost = Pick<PlanePlan, 'lanes' | 'bytes' | 'setUpSeconds' | 'passSeconds'>;
+
+function butterfliesOf([along, across]: NufftAxis[]): number {
+  return (
+    (2 * across.cellReach + 1) * along.length * Math.log2(along.length) +
+    (2 * along.modeReach + 1) * across.length * Math.log2(across.length)
+  );
+}
+
+function pairCost({ width, isDouble, isPeriodic, axes }: NufftShape, problem: PlaneProblem): Cost {
+  const [pointCount, targetCount] = [problem.pointCount, 2 * problem.targetCount];
   const [along, across] = axes;
   const size = isDouble ? 2 : 1;
   const [columns, rows] = axes.map((axis) => 2 * Math.max(axis.cellReach, axis.modeReach) + 1);
   const cells = (columns + 2 * WIDEST) * rows;
-  const butterflies =
-    (2 * across.cellReach + 1) * along.length * Math.log2(along.length) +
-    (2 * along.modeReach + 1) * across.length * Math.log2(across.length);
   const perPoint = POINT + VECTOR_OF_POINT * width * Math.ceil((size * width) / 8);
   const placed = pointCount + (isPeriodic ? 0 : targetCount);
   const lines = 10 * (along.length + across.length);
   return {
+    lanes: PAIR_LANES,
     bytes: 8 * size * (cells + lines) + (8 + 8 * size) * (pointCount + targetCount),
     setUpSeconds: SET_UP + (pointCount + targetCount) * PLACING + size * cells * CELL,
-    passSeconds: placed * perPoint + size * (cells * CELL + butterflies * BUTTERFLY),
+    passSeconds: placed * perPoint + size * (cells * CELL + butterfliesOf(axes) * BUTTERFLY),
+  };
+}
+
+function batchCost(
+  { width, isDouble, axes }: NufftShape,
+  { pointCount, targetCount }: PlaneProblem,
+): Cost {
+  const [along, across] = axes;
+  const size = isDouble ? 2 : 1;
+  const cells = 2 * (along.modeReach + width) * (2 * across.cellReach + 4);
+  const lines = (4 + 2 * width) * (along.length + across.length);
+  const perPoint = BATCH_POINT + size * BATCH_VECTOR * width * (Math.floor(width / 2) + 1);
+  const perCell = size * cells * BATCH_CELL;
+  return {
+    lanes: BATCH_LANES,
+    bytes: 32 * size * (cells + lines) + (16 + 72 * size) * pointCount + 200 * targetCount,
+    setUpSeconds: SET_UP + (pointCount + targetCount) * BATCH_PLACING + 2 * perCell,
+    passSeconds:
+      (pointCount + 2 * targetCount) * perPoint +
+      perCell +
+      size * butterfliesOf(axes) * BATCH_BUTTERFLY,
   };
 }
 
@@ -109,7 +146,9 @@ function planWith(problem: PlaneProblem, upsampling: number, isDouble: boolean):
       : openAxis(pointReach[axis], u, width, upsampling),
   );
   const shape = { width, upsampling, isDouble, isPeriodic, axes };
-  return [{ ...shape, scales: axes.map(({ scale }) => scale), ...costOf(shape, problem) }];
+  const scales = axes.map(({ scale }) => scale);
+  const costs = isPeriodic ? [pairCost] : [pairCost, batchCost];
+  return costs.map((costOf) => ({ ...shape, scales, ...costOf(shape, problem) }));
 }
 
 /** Every kernel and grid that meets the tolerance. There is one for any down to 1e-11. */

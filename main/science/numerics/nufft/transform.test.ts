@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { TURN } from '../../constants.ts';
 import { seededRandom } from '../random.ts';
-import { type PlanePlan, planePlans } from './plan.ts';
+import { PAIR_LANES, type PlanePlan, planePlans } from './plan.ts';
 import { PlaneTransform } from './transform.ts';
 
 const BOXES = { pointCorner: 2, targetCorner: 2 };
@@ -36,7 +36,7 @@ test('every plan turns one point into its plane wave, out to the corners of both
         const counts = { pointCount: 1, targetCount: 40, ...BOXES };
         const plans = planePlans({ pointReach, targetReach, isPeriodic, tolerance, ...counts });
         expect(plans).not.toEqual([]);
-        for (const plan of plans) {
+        for (const plan of plans.filter(({ lanes }) => lanes === PAIR_LANES)) {
           const values = transformed(plan, [x, y], [0.6, 0.8], targets);
           let worst = 0;
           for (let at = 0; at < targets.length; at += 2) {

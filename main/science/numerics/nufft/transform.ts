@@ -11,6 +11,30 @@ function scalePairs(pairs: Float64Array, first: number, second: number): void {
   }
 }
 
+/** Turns points into cells, and targets into modes. */
+export function scaleToGrid(plan: PlanePlan, points: Float64Array, targets: Float64Array): void {
+  const [along, across] = plan.scales;
+  if (plan.isPeriodic) {
+    for (let at = 0; at < points.length; at++) points[at] -= Math.floor(points[at] + 0.5);
+  }
+  scalePairs(points, along, across);
+  scalePairs(targets, plan.axes[0].length / along, plan.axes[1].length / across);
+}
+
+/** Takes a step for runs of `count` lines of some length, with a checkpoint before each run. */
+export function inRuns(
+  count: number,
+  length: number,
+  checkpoint: () => void,
+  step: (start: number, end: number) => void,
+): void {
+  const run = Math.ceil(NUMBERS_AT_ONCE / length);
+  for (let start = 0; start < count; start += run) {
+    checkpoint();
+    step(start, Math.min(start + run, count));
+  }
+}
+
 /** F(u) = Σ w exp(2πi u·x) on a plane, for any number of weight vectors w in turn. */
 export class PlaneTransform {
   readonly #plan: PlanePlan;
@@ -21,12 +45,7 @@ export class PlaneTransform {
    * @param targets u, as [target][2]; overwritten
    */
   constructor(plan: PlanePlan, points: Float64Array, targets: Float64Array) {
-    const [along, across] = plan.scales;
-    if (plan.isPeriodic) {
-      for (let at = 0; at < points.length; at++) points[at] -= Math.floor(points[at] + 0.5);
-    }
-    scalePairs(points, along, across);
-    scalePairs(targets, plan.axes[0].length / along, plan.axes[1].length / across);
+    scaleToGrid(plan, points, targets);
     this.#plan = plan;
     this.#native = new (nufft().Nufft)(plan, points, targets);
   }
@@ -38,17 +57,11 @@ export class PlaneTransform {
   run(weights: Float64Array, values: Float64Array, checkpoint: () => void): void {
     const native = this.#native;
     const [along, across] = this.#plan.axes;
-    const inBatches = (reach: number, length: number, step: Nufft['transformRows']): void => {
-      const [count, batch] = [2 * reach + 1, Math.ceil(NUMBERS_AT_ONCE / length)];
-      for (let start = 0; start < count; start += batch) {
-        checkpoint();
-        step(start, Math.min(start + batch, count));
-      }
-    };
-    inBatches(across.cellReach, along.length, native.clearRows.bind(native));
+    const [rows, columns] = [2 * across.cellReach + 1, 2 * along.modeReach + 1];
+    inRuns(rows, along.length, checkpoint, native.clearRows.bind(native));
     native.spread(weights);
-    inBatches(across.cellReach, along.length, native.transformRows.bind(native));
-    inBatches(along.modeReach, across.length, native.transformColumns.bind(native));
+    inRuns(rows, along.length, checkpoint, native.transformRows.bind(native));
+    inRuns(columns, across.length, checkpoint, native.transformColumns.bind(native));
     native.read(values);
   }
 

@@ -1,6 +1,6 @@
 import { TURN } from '../../constants.ts';
 import { termsNeeded } from '../../numerics/nufft/expansion.ts';
-import { type PlanePlan, planePlans } from '../../numerics/nufft/plan.ts';
+import { PAIR_LANES, type PlanePlan, planePlans } from '../../numerics/nufft/plan.ts';
 import type { Frame } from './frames.ts';
 
 export interface NufftSettings {
@@ -54,8 +54,8 @@ function plansIn(frame: Frame, size: SliceSize, tolerance: number): SlicePlan[] 
   const depth = wavenumber * reach[2] * halfRanges[2];
   const terms = termsNeeded(depth, DEPTH_SHARE * tolerance);
   const weights = terms * weightCount;
-  const outside =
-    sourceCount * (PLACING_SOURCE + weights * WEIGHT_OF_SOURCE) +
+  const outside = ({ lanes }: PlanePlan): number =>
+    sourceCount * (PLACING_SOURCE + (lanes === PAIR_LANES ? weights * WEIGHT_OF_SOURCE : 0)) +
     baselineCount * (PLACING_BASELINE + weights * WEIGHT_OF_BASELINE);
   const planes = planePlans({
     pointReach: halfRanges.slice(0, 2).map((range) => range / wavelength),
@@ -64,14 +64,15 @@ function plansIn(frame: Frame, size: SliceSize, tolerance: number): SlicePlan[] 
     targetCorner: frame.corner,
     isPeriodic: misfit !== undefined,
     pointCount: sourceCount,
-    targetCount: 2 * baselineCount,
+    targetCount: baselineCount,
     tolerance: (1 - DEPTH_SHARE) * tolerance,
   });
   return planes.map((plane) => ({
     frame,
     plane,
     terms,
-    seconds: outside + plane.setUpSeconds + Math.ceil(weights / 2) * plane.passSeconds,
+    seconds:
+      outside(plane) + plane.setUpSeconds + Math.ceil(weights / plane.lanes) * plane.passSeconds,
     bytes: plane.bytes + sourceCount * SOURCE_BYTES + baselineCount * BASELINE_BYTES,
   }));
 }

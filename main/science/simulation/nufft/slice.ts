@@ -1,26 +1,14 @@
 import { TURN } from '../../constants.ts';
-import { FallingBessel, FallingChebyshev, neumannFactor } from '../../numerics/nufft/expansion.ts';
-import { PlaneTransform } from '../../numerics/nufft/transform.ts';
+import type { Term } from '../../numerics/nufft/batch.ts';
+import { FallingBessel, neumannFactor } from '../../numerics/nufft/expansion.ts';
 import type { Vector3 } from '../../numerics/vectors.ts';
 import { scratch } from '../scratch.ts';
 import type { Frame } from './frames.ts';
+import { passesOf, type Range, type WeightedSky } from './passes.ts';
 import { type NufftSettings, planSlice, type SlicePlan } from './plan.ts';
 
-/** Real weights of sources in some directions. */
-export interface WeightedSky {
-  /** [source][3] */
-  directions: Float64Array;
-  wavelength: number;
-  /** [source][count] */
-  weights: Float64Array;
-  count: number;
-}
-
-/** Where the sources' e·ŝ lie, for an axis e. */
-interface Range {
-  middle: number;
-  half: number;
-}
+/** So many baselines take all the terms of a pass while they are in the cache. */
+const CACHED_BASELINES = 128;
 
 function rangeAlong([x, y, z]: Vector3, directions: Float64Array): Range {
   let [least, most] = [Infinity, -Infinity];
@@ -39,93 +27,38 @@ function rangesOf({ axes, misfit }: Frame, directions: Float64Array): Range[] {
   );
 }
 
-/** Sets every `stride`th number of `target` to a source's (e·ŝ − middle) × factor. */
-function place(
-  directions: Float64Array,
-  [x, y, z]: Vector3,
-  middle: number,
-  factor: number,
-  target: Float64Array,
-  stride: number,
-): void {
-  for (let at = 0, to = 0; at < directions.length; at += 3, to += stride) {
-    const along = x * directions[at] + y * directions[at + 1] + z * directions[at + 2];
-    target[to] = factor * (along - middle);
-  }
-}
-
-/** Its targets are each baseline and then its reverse. */
-function planeTransform(plan: SlicePlan, ranges: Range[], sky: WeightedSky): PlaneTransform {
-  const { axes, coordinates } = plan.frame;
-  const points = scratch('nufft points', (2 * sky.directions.length) / 3);
-  const targets = scratch('nufft targets', (4 * coordinates.length) / 3);
-  for (const axis of [0, 1]) {
-    place(
-      sky.directions,
-      axes[axis],
-      ranges[axis].middle,
-      1 / sky.wavelength,
-      points.subarray(axis),
-      2,
-    );
-    for (let at = axis, to = axis; at < coordinates.length; at += 3, to += 4) {
-      targets[to] = coordinates[at];
-      targets[to + 2] = -coordinates[at];
-    }
-  }
-  return new PlaneTransform(plan.plane, points, targets);
-}
-
-/** The factors of exp(2πi r (e₃·ŝ − middle) / λ): Tₖ for the sources and Jₖ for the baselines. */
-function depthFactors(
-  { frame, terms }: SlicePlan,
-  { middle, half }: Range,
-  { directions, wavelength }: WeightedSky,
-  checkpoint: () => void,
-): { chebyshev?: FallingChebyshev; bessel: FallingBessel } {
+/** The baselines' factors Jₖ of exp(2πi r (e₃·ŝ − middle) / λ). The sources' are Tₖ. */
+function besselOf({ frame, terms }: SlicePlan, { half }: Range, wavelength: number): FallingBessel {
   const z = scratch('nufft z', frame.coordinates.length / 3);
   const factor = (TURN * half) / wavelength;
   for (let at = 0; at < z.length; at++) z[at] = factor * frame.coordinates[3 * at + 2];
-  const bessel = new FallingBessel(z, terms, scratch('nufft bessel', 2 * z.length));
-  if (terms === 1) return { bessel };
-  const t = scratch('nufft t', directions.length / 3);
-  place(directions, frame.axes[2], middle, 1 / half, t, 1);
-  const space = scratch('nufft chebyshev', 2 * t.length);
-  return { chebyshev: new FallingChebyshev(t, terms, space, checkpoint), bessel };
+  return new FallingBessel(z, terms, scratch('nufft bessel', 2 * z.length));
 }
 
-/** Sets every other number of `target` to one of a source's weights, times its factor if any. */
-function loadWeight(
-  { weights, count }: WeightedSky,
-  weight: number,
-  factors: Float64Array | undefined,
-  target: Float64Array,
-): void {
-  for (let source = 0, at = weight; at < weights.length; source++, at += count) {
-    target[2 * source] = factors ? factors[source] * weights[at] : weights[at];
-  }
-}
-
-/**
- * Two real weights a and b go through as a + ib. Their transforms are Hermitian, so they part
- * again as (F(u) + F*(−u)) / 2 and (F(u) − F*(−u)) / 2i. Then sum ← εS + i × ratio × sum.
- */
-function addTerm(
+/** sum ← εS + i × ratio × sum for each term, where a baseline has `lanes` of S and `count` of sums. */
+function addTerms(
+  terms: Term[],
   values: Float64Array,
-  isImaginary: boolean,
-  order: number,
-  ratios: Float64Array,
+  lanes: number,
+  bessel: FallingBessel,
   sums: Float64Array,
-  stride: number,
+  count: number,
 ): void {
-  const factor = neumannFactor(order) / 2;
-  for (let baseline = 0, to = 0; baseline < ratios.length; baseline++, to += stride) {
-    const at = 4 * baseline;
-    const real = isImaginary ? values[at + 1] + values[at + 3] : values[at] + values[at + 2];
-    const imaginary = isImaginary ? values[at + 2] - values[at] : values[at + 1] - values[at + 3];
-    const before = sums[to];
-    sums[to] = factor * real - ratios[baseline] * sums[to + 1];
-    sums[to + 1] = factor * imaginary + ratios[baseline] * before;
+  const { ratios } = bessel;
+  for (let start = 0; start < ratios.length; start += CACHED_BASELINES) {
+    const end = Math.min(start + CACHED_BASELINES, ratios.length);
+    for (let lane = 0; lane < terms.length; lane++) {
+      const [order, weight] = terms[lane];
+      const factor = neumannFactor(order);
+      if (weight === 0) bessel.stepTo(order, start, end);
+      for (let baseline = start; baseline < end; baseline++) {
+        const at = 2 * (lanes * baseline + lane);
+        const to = 2 * (count * baseline + weight);
+        const before = sums[to];
+        sums[to] = factor * values[at] - ratios[baseline] * sums[to + 1];
+        sums[to + 1] = factor * values[at + 1] + ratios[baseline] * before;
+      }
+    }
   }
 }
 
@@ -176,28 +109,21 @@ export function transformSlice(
     settings,
   );
   const ranges = rangesIn(plan.frame);
-  const { chebyshev, bessel } = depthFactors(plan, ranges[2], sky, checkpoint);
-  const transform = planeTransform(plan, ranges, sky);
-  const packed = scratch('nufft points', 2 * sourceCount);
-  const values = scratch('nufft targets', 4 * baselineCount);
+  const bessel = besselOf(plan, ranges[2], wavelength);
+  const { lanes } = plan.plane;
+  // Each weight of each term, from the last term down.
+  const terms = Array.from({ length: plan.terms * count }, (_, at): Term => [
+    plan.terms - 1 - Math.floor(at / count),
+    at % count,
+  ]);
+  const passes = passesOf(plan, ranges, sky, checkpoint);
   try {
-    // Each weight of each term, from the last term down, and two to a transform.
-    for (let done = 0; done < plan.terms * count; done += 2) {
-      const slots = [done, done + 1].filter((slot) => slot < plan.terms * count);
-      if (slots.length === 1) packed.fill(0);
-      for (const slot of slots) {
-        if (slot % count === 0) chebyshev?.step();
-        loadWeight(sky, slot % count, chebyshev?.values, packed.subarray(slot - done));
-      }
-      transform.run(packed, values, checkpoint);
-      for (const slot of slots) {
-        const [order, weight] = [plan.terms - 1 - Math.floor(slot / count), slot % count];
-        if (weight === 0) bessel.stepTo(order);
-        addTerm(values, slot > done, order, bessel.ratios, sums.subarray(2 * weight), 2 * count);
-      }
+    for (let done = 0; done < terms.length; done += lanes) {
+      const own = terms.slice(done, done + lanes);
+      addTerms(own, passes.run(own), lanes, bessel, sums, count);
     }
   } finally {
-    transform.release();
+    passes.release();
   }
   finish(plan.frame, ranges, bessel.norms, sky, sums);
 }
