@@ -1,0 +1,3 @@
+//! Band-limited models of spectra and time series that have gaps.
+
+pub mod fourier;
