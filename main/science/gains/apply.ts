@@ -10,7 +10,7 @@ import {
 } from '../visibilities/dataset.ts';
 import { groupByRanks, groupCount, membersOf } from '../visibilities/groups.ts';
 import type { VisibilityMetadata } from '../visibilities/metadata.ts';
-import { type ResolvedRequest, viewOf } from '../visibilities/view.ts';
+import { changeSamples, type ResolvedRequest, viewOf } from '../visibilities/view.ts';
 import { toOrdinaryWindows } from '../visibilities/windows.ts';
 import type { GainDataset } from './dataset.ts';
 import { type DelayConvention, delaysToGains } from './delays.ts';
@@ -195,6 +195,25 @@ function blockApplier(
   };
 }
 
+/** The same sky, with I as the sum of the parallel hands or as their mean. */
+export function withIntensityConvention(
+  source: VisibilityDataset,
+  convention: 'sum' | 'avg',
+): VisibilityDataset {
+  const { metadata } = source;
+  if (metadata.polarizationConvention === convention) return source;
+  if (!metadata.polarizationConvention) {
+    throw new InputError(
+      `It is not recorded whether I is xx + yy or half that, so there is no converting to "${convention}". ` +
+        'Leave the convention as it is.',
+    );
+  }
+  const factor = convention === 'avg' ? 2 : 0.5;
+  return changeSamples(source, { ...metadata, polarizationConvention: convention }, ({ data }) => {
+    for (let at = 0; at < data.length; at++) data[at] *= factor;
+  });
+}
+
 /**
  * Applies antenna gains or delays: V₁₂ observed = J₁ V₁₂ true J₂ᴴ. Antennas are matched by number.
  * A sample whose gain is flagged, zero or missing is flagged, and keeps its value. Closing the view
@@ -205,7 +224,12 @@ export function withGains(
   solutions: GainDataset,
   options: GainOptions = {},
 ): VisibilityDataset {
-  const source = toOrdinaryWindows(dataset);
+  // Gains can be put back only into data on the scale that they gave.
+  const given = solutions.metadata.polarizationConvention;
+  const rescales = options.direction === 'corrupt' && dataset.metadata.polarizationConvention;
+  const source = toOrdinaryWindows(
+    rescales && given ? withIntensityConvention(dataset, given) : dataset,
+  );
   const data = source.metadata;
   const gains =
     solutions.metadata.solution === 'delay'

@@ -25,6 +25,11 @@ export interface Written extends VisibilitySummary {
   output: string;
 }
 
+export function summariseWritten(output: string, { metadata }: VisibilityDataset): Written {
+  const extension = extname(output).slice(1).toLowerCase();
+  return { output, ...summariseVisibilities(extension === 'uv' ? 'miriad' : extension, metadata) };
+}
+
 type Files = { inputs: string[]; output: string } & Partial<ReaderParameters>;
 
 /** Opens the inputs, and streams what `derive` makes of them to the output. */
@@ -46,11 +51,7 @@ export function deriveFile(
       }),
     );
     write(derived, temporary, (fraction) => job.progress(fraction, 'writing'), job.warn);
-    const extension = extname(output).slice(1).toLowerCase();
-    return {
-      output,
-      ...summariseVisibilities(extension === 'uv' ? 'miriad' : extension, derived.metadata),
-    };
+    return summariseWritten(output, derived);
   } finally {
     source.close();
   }
