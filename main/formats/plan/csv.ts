@@ -1,7 +1,7 @@
 import type { Entry } from './timetable.ts';
 
 /** Quoted, and with an apostrophe where a spreadsheet would take it for a formula. */
-const textCell = (text: string): string =>
+export const textCell = (text: string): string =>
   `"${/^\s*[=+@-]/.test(text) ? "'" : ''}${text.replaceAll('"', '""')}"`;
 
 const COLUMNS: Record<string, (entry: Entry) => string | number> = {

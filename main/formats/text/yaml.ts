@@ -156,10 +156,13 @@ export class YamlValue {
   }
 }
 
-export function readYaml(file: string): YamlValue {
+export const readYaml = (file: string): YamlValue => parseYaml(readText(file), file);
+
+/** @param file the text's name in messages */
+export function parseYaml(text: string, file: string): YamlValue {
   const lines = new LineCounter();
   const options = { schema: 'failsafe', lineCounter: lines, prettyErrors: false } as const;
-  const document = parseDocument(readText(file), options);
+  const document = parseDocument(text, options);
   const error = document.errors.at(0);
   if (error) {
     const cause = `this is not valid YAML. ${error.message.split(/[;\n]/)[0].slice(0, 200)}.`;
