@@ -4,11 +4,11 @@ import { tableComponents } from './catalogue-table/components.ts';
 import { fitsCatalogueTable } from './catalogue-table/fits.ts';
 import { isTitleOf } from './catalogue-table/mapping.ts';
 import { matchTitle } from './catalogue-table/table.ts';
+import { holdsSkyImage } from './fits-image/read.ts';
 import { isCompressedImage } from './fits/compressed-image.ts';
 import { FitsFile, type Hdu, peekHeader, withFits } from './fits/file.ts';
 import { isHealpixMap, readHealpixMap } from './sky-image/healpix.ts';
 import { readSkyImage } from './sky-image/image.ts';
-import { hasCelestialAxes } from './sky-image/wcs.ts';
 import type { SkyContext, SkyReader } from './sky-reader.ts';
 import { readWodenFits } from './woden/fits.ts';
 
@@ -66,11 +66,7 @@ export const anyFitsTable = fitsReader('fits-table', isTable, readTable);
 export const FITS_READERS: SkyReader[] = [
   fitsReader('woden-fits', (hdu) => titlesOf(hdu).includes('UNQ_SOURCE_ID'), readWodenFits),
   fitsReader('healpix-fits', isHealpixMap, readHealpixMap),
-  fitsReader(
-    'fits-image',
-    (hdu) => !isTable(hdu) && hdu.axes.length >= 2 && hasCelestialAxes(hdu.header),
-    readSkyImage,
-  ),
+  fitsReader('fits-image', holdsSkyImage, readSkyImage),
   fitsReader(
     'fits-table',
     (hdu) => titlesOf(hdu).some((title) => isTitleOf('ra', title)),

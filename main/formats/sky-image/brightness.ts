@@ -1,4 +1,5 @@
 import { DEGREE } from '../../science/constants.ts';
+import { beamSolidAngle } from '../../science/imaging/image.ts';
 import { listedSpectrum, type Spectrum, type Stokes } from '../../science/sky/component.ts';
 import { fromTemperature } from '../../science/sky/diffuse.ts';
 import type { FitsHeader } from '../fits/header.ts';
@@ -16,7 +17,7 @@ function prefixOf(prefix: string | undefined, per: string | undefined): number {
 
 function beamArea(header: FitsHeader): number {
   const [major, minor] = ['BMAJ', 'BMIN'].map((key) => (header.optionalNumber(key) ?? 0) * DEGREE);
-  if (major > 0 && minor > 0) return (Math.PI * major * minor) / (4 * Math.LN2);
+  if (major > 0 && minor > 0) return beamSolidAngle({ major, minor });
   throw header.fault(
     'janskys a beam need BMAJ and BMIN. For a model of CLEAN components, give the map unit as Jy/pixel.',
   );

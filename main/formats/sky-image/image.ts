@@ -1,11 +1,19 @@
-import { cross, norm, sphericalAngles, subtract } from '../../science/numerics/vectors.ts';
+import { pixelArea, pixelDirections } from '../../science/imaging/wcs.ts';
+import {
+  cross,
+  norm,
+  sphericalAngles,
+  subtract,
+  type Vector3,
+} from '../../science/numerics/vectors.ts';
 import type { Component, Stokes } from '../../science/sky/component.ts';
 import { icrsConverter, northAngle } from '../../science/sky/frames.ts';
+import { axisCoordinates } from '../fits-image/axes.ts';
+import { readWcs } from '../fits-image/wcs.ts';
 import type { Hdu } from '../fits/file.ts';
 import { imageAxes, readPixels } from '../fits/image.ts';
 import type { SkyContext } from '../sky-reader.ts';
 import { brightnessOf, hertzPer, statedFrequency } from './brightness.ts';
-import { readWcs, type Wcs } from './wcs.ts';
 
 /** What each plane of a cube holds. */
 interface Planes {
@@ -13,23 +21,13 @@ interface Planes {
   planes: { channel: number; part: number }[];
 }
 
-function planesOf({ header }: Hdu, axes: number[], given?: number): Planes {
+function planesOf(hdu: Hdu, axes: number[], given?: number): Planes {
+  const { header } = hdu;
   let frequencies = [given ?? statedFrequency(header)];
   let planes = [{ channel: 0, part: 0 }];
   for (let axis = 3; axis <= Math.max(4, axes.length); axis++) {
     const [type, length] = [header.optionalText(`CTYPE${axis}`) ?? '', axes.at(axis - 1) ?? 1];
-    const number = (key: string, fallback: number): number =>
-      header.optionalNumber(key + String(axis)) ?? fallback;
-    const step =
-      header.optionalNumber(`CD${axis}_${axis}`) ??
-      number('CDELT', 1) *
-        (header.optionalNumber(`PC${axis}_${axis}`) ??
-          header.optionalNumber(`PC0${axis}_0${axis}`) ??
-          1);
-    const values = Array.from(
-      { length },
-      (_, at) => number('CRVAL', 0) + (at + 1 - number('CRPIX', 1)) * step,
-    );
+    const values = axisCoordinates(hdu, axis, length);
     const before = planes;
     if (type.startsWith('FREQ') && (length > 1 || given === undefined)) {
       frequencies = values.map((value) => value * hertzPer(header.optionalText(`CUNIT${axis}`)));
@@ -51,10 +49,14 @@ function planesOf({ header }: Hdu, axes: number[], given?: number): Planes {
 }
 
 /** From the projection's slope at the pixel's centre. */
-function solidAngleOf(wcs: Wcs, column: number, row: number): number {
+function solidAngleOf(
+  direction: (column: number, row: number) => Vector3,
+  column: number,
+  row: number,
+): number {
   const step = 0.01;
-  const across = subtract(wcs.direction(column + step, row), wcs.direction(column - step, row));
-  const up = subtract(wcs.direction(column, row + step), wcs.direction(column, row - step));
+  const across = subtract(direction(column + step, row), direction(column - step, row));
+  const up = subtract(direction(column, row + step), direction(column, row - step));
   return norm(cross(across, up)) / (2 * step) ** 2 || 0;
 }
 
@@ -69,14 +71,14 @@ export function* readSkyImage(hdu: Hdu, context: SkyContext): Generator<Componen
   const { header } = hdu;
   const axes = imageAxes(hdu);
   const [width, height] = axes;
-  const wcs = readWcs(header);
-  const frame = context.frame ?? wcs.frame;
-  if (!frame) throw header.fault('expected RADESYS to be ICRS, FK5, or FK4 at B1950.');
+  const wcs = readWcs(header, context.frame);
+  const { frame } = wcs;
+  const direction = pixelDirections(wcs);
   const toIcrs = icrsConverter(frame);
   const { frequencies, planes } = planesOf(hdu, axes, context.referenceFrequency);
   const brightness = brightnessOf(
     header,
-    { unit: header.optionalText('BUNIT'), frequencies, planeArea: wcs.planeArea },
+    { unit: header.optionalText('BUNIT'), frequencies, planeArea: pixelArea(wcs) },
     context,
   );
   const isTurned = frame.frame !== 'icrs' && planes.some(({ part }) => part === 1 || part === 2);
@@ -85,7 +87,7 @@ export function* readSkyImage(hdu: Hdu, context: SkyContext): Generator<Componen
     lines.forEach((line, plane) => readPixels(hdu, (plane * height + row) * width, line));
     for (let column = 0; column < width; column++) {
       if (!lines.some((line) => line[column])) continue;
-      const { longitude, latitude } = sphericalAngles(wcs.direction(column, row));
+      const { longitude, latitude } = sphericalAngles(direction(column, row));
       if (Number.isNaN(latitude)) continue;
       const values = frequencies.map((): Stokes => [0, 0, 0, 0]);
       planes.forEach(({ channel, part }, plane) => {
@@ -100,7 +102,7 @@ export function* readSkyImage(hdu: Hdu, context: SkyContext): Generator<Componen
         name: `pixel_${column + 1}_${row + 1}`,
         ra,
         dec,
-        ...brightness(values, () => solidAngleOf(wcs, column, row)),
+        ...brightness(values, () => solidAngleOf(direction, column, row)),
       };
     }
   }
