@@ -1,0 +1,3 @@
+//! Kernels for source models.
+
+pub mod pixels;
