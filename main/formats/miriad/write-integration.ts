@@ -1,15 +1,12 @@
 import { apparentToCatalogue } from '../../science/astrometry/apparent-place.ts';
 import type { CelestialFrame, SkyPosition } from '../../science/astrometry/frames.ts';
 import { observerAt } from '../../science/astrometry/horizon.ts';
-import { SECONDS_PER_DAY, TURN } from '../../science/constants.ts';
+import { SECONDS_PER_DAY, SIDEREAL_RATE, TURN } from '../../science/constants.ts';
 import { wrapAngle } from '../../science/numerics/vectors.ts';
 import { centreFinder } from '../../science/visibilities/apparent-places.ts';
 import type { PhaseCentre, VisibilityMetadata } from '../../science/visibilities/metadata.ts';
 import { earthOrientation } from '../iers/table.ts';
 import type { MiriadWriter } from './stream-writer.ts';
-
-/** Turns of the sky in a solar day. */
-const SIDEREAL_RATE = 1.002_737_909_350_795;
 
 /** What a reader adds to reach the centre: half of the length as stored, in single precision. */
 export function halfIntegrationDays(seconds: number): number {

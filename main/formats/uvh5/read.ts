@@ -13,6 +13,7 @@ import {
   type BlockShape,
   copySamples,
   type Precision,
+  type ReadHints,
   resolveRequest,
   rowsPerBlock,
   type VisibilityBlock,
@@ -29,11 +30,10 @@ export function isUvh5(probe: FileProbe): boolean {
   return isHdf5(probe) && withHdf5(probe.path, 'read', (file) => file.has('Data/visdata'));
 }
 
-interface Storage extends BlockShape {
+interface Storage extends BlockShape, ReadHints {
   /** Before version 1.0, a spectral-window axis of length one follows the rows. */
   hasWindowAxis: boolean;
   type: NumericType;
-  withoutCounts?: boolean;
 }
 
 function describeStorage(file: Hdf5File): Storage {
@@ -92,7 +92,7 @@ function readBlock(
 ): VisibilityBlock {
   const wanted = resolveRequest(metadata, request);
   if (keptRows) wanted.rows = gather(keptRows, wanted.rows);
-  const block = allocateBlock(wanted, precision);
+  const block = storage.into ?? allocateBlock(wanted, precision);
   if (block.flags.length === 0) return block;
   const [firstChannel, lastChannel] = extent(wanted.channels);
   if (

@@ -126,7 +126,7 @@ export function nufftPartSize(
   return withSlices(workload, { baselines, sources }, cost, cellBytes, partBytes);
 }
 
-function* spans(length: number, size: number): Generator<Span> {
+export function* spans(length: number, size: number): Generator<Span> {
   for (let start = 0; start < length; start += size) {
     yield { start, end: Math.min(start + size, length) };
   }

@@ -27,10 +27,12 @@ export interface BlockRequest {
   polarizations?: Indices;
 }
 
-/** @internal What a caller can do without. A dataset is free to ignore it. */
+/** @internal What a caller can do without, or has to offer. A dataset is free to ignore it. */
 export interface ReadHints {
   /** The sample counts may be left at zero. */
   withoutCounts?: boolean;
+  /** A block of the request's shape and the dataset's precision, to fill and return. */
+  into?: VisibilityBlock;
 }
 
 /**

@@ -8,7 +8,7 @@ pub mod binding;
 mod block;
 mod direct;
 pub mod extended;
-mod panel;
+pub mod panel;
 pub mod real;
 mod shapelet;
 #[cfg(test)]

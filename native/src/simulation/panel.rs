@@ -100,7 +100,7 @@ impl<T: Real> Panel<T> {
 pub const ROUNDER: f64 = 6_755_399_441_055_744.0;
 
 #[inline(always)]
-fn nearest_fraction(turns: f64) -> f64 {
+pub fn nearest_fraction(turns: f64) -> f64 {
     turns - ((turns + ROUNDER) - ROUNDER)
 }
 

@@ -26,7 +26,7 @@ export interface JoinOptions {
   warn?: (message: string) => void;
 }
 
-function requireSameScale(parts: Part[]): void {
+export function requireSameScale(parts: Part[]): void {
   const convention = parts.find((part) => part.polarizationConvention) ?? parts[0];
   for (const part of parts) {
     if (part.units !== parts[0].units) {
@@ -42,7 +42,7 @@ function requireSameScale(parts: Part[]): void {
 }
 
 /** In the first part's order if it has them all; otherwise in AIPS order. */
-function joinPolarizations(parts: Part[]): Polarization[] {
+export function joinPolarizations(parts: Pick<Part, 'polarizations'>[]): Polarization[] {
   const all = [...new Set(parts.flatMap((part) => part.polarizations))];
   if (all.length === parts[0].polarizations.length) return parts[0].polarizations;
   return inAipsOrder(all);
@@ -173,7 +173,7 @@ export function joinVisibilities(
         resolveRequest(metadata, request),
         precision,
         overlaps,
-        overlaps ? undefined : hints,
+        overlaps ? undefined : { withoutCounts: hints?.withoutCounts },
       ),
     close: () => datasets.forEach((dataset) => dataset.close()),
   };
