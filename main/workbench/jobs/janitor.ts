@@ -1,23 +1,50 @@
+// One waiting shell removes this process's temporary outputs if it is killed outright. It is kept
+// between jobs, since each fork of a large process makes it fault in all of its pages again.
 import { spawn } from 'node:child_process';
+import type { Socket } from 'node:net';
 import { scratchBeside } from '../../formats/files/staging.ts';
 
-/** Waits for its input to close, which the death of this process also does. */
-const SCRIPT = 'read -r _; rm -rf -- "$@"';
+/** Gathers a path from each whole line, forgets all at a blank one, and acts when its input closes. */
+const SCRIPT = `
+while IFS= read -r line; do if [ -n "$line" ]; then set -- "$@" "$line"; else set --; fi; done
+for line do rm -rf -- "$(printf %b "$line")"; done`;
+
+const guarded = new Set<string>();
+let janitor: Socket | undefined;
+let releasedCount = 0;
+
+const escaped = (path: string): string => path.replaceAll('\\', '\\\\').replaceAll('\n', '\\n');
+
+const linesOf = (temporaries: Iterable<string>): string =>
+  [...temporaries].map((path) => `${escaped(path)}\n${escaped(scratchBeside(path))}\n`).join('');
+
+function startJanitor(): Socket {
+  const shell = spawn('/bin/sh', ['-c', SCRIPT, 'fringeworks-janitor'], {
+    cwd: '/',
+    detached: true,
+    stdio: ['pipe', 'ignore', 'ignore'],
+  });
+  const input = shell.stdin as Socket;
+  const forget = (): void => {
+    if (janitor === input) janitor = undefined;
+  };
+  shell.on('error', forget).on('exit', forget).unref();
+  input.on('error', forget).unref().write(linesOf(guarded));
+  return input;
+}
 
 /**
- * Removes a temporary output even if this process is killed outright, or when the returned function
- * is called. Windows has no shell for it, and relies on the sweep before the next output.
+ * Guards an absolute path until the returned function is called. Windows has no shell for it, and
+ * relies on the sweep before the next output.
  */
 export function removeWhenAbandoned(temporary: string): () => void {
   if (process.platform === 'win32') return () => undefined;
-  const janitor = spawn(
-    '/bin/sh',
-    ['-c', SCRIPT, 'fringeworks-janitor', temporary, scratchBeside(temporary)],
-    {
-      detached: true,
-      stdio: ['pipe', 'ignore', 'ignore'],
-    },
-  );
-  janitor.on('error', () => undefined).unref();
-  return () => janitor.stdin.destroy();
+  (janitor ??= startJanitor()).write(linesOf([temporary]));
+  guarded.add(temporary);
+  return () => {
+    guarded.delete(temporary);
+    if (++releasedCount < guarded.size) return;
+    releasedCount = 0;
+    janitor?.write(`\n${linesOf(guarded)}`);
+  };
 }
