@@ -36,6 +36,14 @@ interface Astrometry {
   greenwichSiderealTime(utcJd: number, ut1MinusUtc: number): number;
   taiMinusUtc(utcJd: number): number;
   icrsToHorizon(observer: Observer, icrs: Float64Array, eastNorthUp: Float64Array): void;
+  /** The same for only those that are up, whose `places` among all are noted. Gives their count. */
+  aboveHorizon(
+    observer: Observer,
+    icrs: Float64Array,
+    eastNorthUp: Float64Array,
+    places: Int32Array,
+  ): number;
+  unitVectors(longitudes: Float64Array, latitudes: Float64Array, vectors: Float64Array): void;
   horizonToIcrs(observer: Observer, eastNorthUp: Float64Array, icrs: Float64Array): void;
   frameToIcrs: FrameChange;
   icrsToFrame: FrameChange;

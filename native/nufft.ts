@@ -42,8 +42,8 @@ export const BATCH_LANES = 8;
 export interface NufftBatch {
   /** Of the bands of rows, and of the strips of columns. */
   counts(): [number, number];
-  /** @param lanes [lane][the polynomial's order, the weight] */
-  choose(lanes: Uint32Array): void;
+  /** @param lanes [lane][the polynomial's order, the weight, a second order, its share] */
+  choose(lanes: Float64Array): void;
   /** Every band must be spread, in order, and then every strip read. */
   spread(start: number, end: number): void;
   /** @param values [target][lane][real, imaginary] */

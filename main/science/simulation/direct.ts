@@ -143,6 +143,16 @@ function storeSlice(
   }
 }
 
+/** @returns the places of a piece's sources in the whole sky */
+function markRisen(local: Int32Array, firstSource: number, risen: Uint8Array): Int32Array {
+  const sources = new Int32Array(local.length);
+  for (let at = 0; at < local.length; at++) {
+    sources[at] = firstSource + local[at];
+    risen[sources[at]] = 1;
+  }
+  return sources;
+}
+
 /**
  * V₁₂ = Σ J₁ C J₂ᴴ exp(2πi (x₂ − x₁)·ŝ / λ) over the piece's sources that are above the horizon.
  *
@@ -174,8 +184,7 @@ export function simulateDirect(
       ? seenByDish(up, axes, scratch('beam directions', up.directions.length))
       : { ...up, beamDirections: up.directions };
     if (local.sources.length === 0) return;
-    const sources = local.sources.map((source) => piece.firstSource + source);
-    for (const source of sources) risen[source] = 1;
+    const sources = markRisen(local.sources, piece.firstSource, risen);
     const rotations = piece.isPolarized ? basisRotations(observer, icrs, local, axes) : undefined;
     lap('positions');
     const spectra = scratch('spectra', 4 * sources.length * frequencies.length);

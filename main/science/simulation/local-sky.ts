@@ -1,4 +1,5 @@
-import { horizonToIcrs, icrsToHorizon, type Observer } from '../astrometry/horizon.ts';
+import { astrometry } from '../../../native/astrometry.ts';
+import { icrsToHorizon, type Observer } from '../astrometry/horizon.ts';
 import { type Indices, range } from '../numerics/indices.ts';
 import {
   add,
@@ -12,36 +13,12 @@ import {
   type Vector3,
   vectorAt,
 } from '../numerics/vectors.ts';
-import { scratch } from './scratch.ts';
 
 /** The sources that are above the horizon at one time. */
 export interface LocalSky {
   sources: Indices;
   /** [source][east, north, up] */
   directions: Float64Array;
-}
-
-/** Fewer sources do not repay finding the zenith. */
-const FEWEST_TO_CULL = 10_000;
-/** Aberration and the Sun's deflection raise a source by far less than this. */
-const HORIZON_MARGIN = 2e-3;
-
-/** The sources that may be up, with their ICRS vectors as `directions`. */
-function candidates(observer: Observer, icrs: Float64Array, takesAll: boolean): LocalSky {
-  const count = icrs.length / 3;
-  if (takesAll || count < FEWEST_TO_CULL) return { sources: range(0, count), directions: icrs };
-  const [x, y, z] = horizonToIcrs(observer, Float64Array.of(0, 0, 1));
-  const [sources, kept] = [new Int32Array(count), scratch('candidates', icrs.length)];
-  let to = 0;
-  for (let source = 0, at = 0; source < count; source++, at += 3) {
-    sources[to] = source;
-    kept[3 * to] = icrs[at];
-    kept[3 * to + 1] = icrs[at + 1];
-    kept[3 * to + 2] = icrs[at + 2];
-    // A branch here would be guessed wrongly half of the time.
-    to += +(x * icrs[at] + y * icrs[at + 1] + z * icrs[at + 2] > -HORIZON_MARGIN);
-  }
-  return { sources: sources.subarray(0, to), directions: kept.subarray(0, 3 * to) };
 }
 
 /**
@@ -54,15 +31,14 @@ export function sourcesAboveHorizon(
   directions: Float64Array,
   ignoresHorizon = false,
 ): LocalSky {
-  const { sources, directions: vectors } = candidates(observer, icrs, ignoresHorizon);
-  icrsToHorizon(observer, vectors, directions.subarray(0, vectors.length));
-  let count = 0;
-  for (let source = 0; source < sources.length; source++) {
-    if (directions[3 * source + 2] <= 0 && !ignoresHorizon) continue;
-    for (let axis = 0; axis < 3; axis++)
-      directions[3 * count + axis] = directions[3 * source + axis];
-    sources[count++] = sources[source];
+  if (ignoresHorizon) {
+    return {
+      sources: range(0, icrs.length / 3),
+      directions: icrsToHorizon(observer, icrs, directions),
+    };
   }
+  const sources = new Int32Array(icrs.length / 3);
+  const count = astrometry().aboveHorizon(observer, icrs, directions, sources);
   return { sources: sources.subarray(0, count), directions: directions.subarray(0, 3 * count) };
 }
 

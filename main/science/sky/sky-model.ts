@@ -1,3 +1,4 @@
+import { astrometry } from '../../../native/astrometry.ts';
 import type { CelestialFrame } from '../astrometry/frames.ts';
 import type { HealpixGrid } from '../numerics/healpix.ts';
 import { gather, type Indices } from '../numerics/indices.ts';
@@ -134,12 +135,7 @@ export function shapeWork(sky: SkyModel): number {
 /** ICRS unit vectors, [component][3], in memory that threads share. */
 export function sourceDirections({ ra, dec }: SkyModel): Float64Array {
   const directions = new Float64Array(new SharedArrayBuffer(3 * ra.byteLength));
-  for (let index = 0; index < ra.length; index++) {
-    const across = Math.cos(dec[index]);
-    directions[3 * index] = across * Math.cos(ra[index]);
-    directions[3 * index + 1] = across * Math.sin(ra[index]);
-    directions[3 * index + 2] = Math.sin(dec[index]);
-  }
+  astrometry().unitVectors(ra, dec, directions);
   return directions;
 }
 

@@ -2,7 +2,7 @@
 
 use napi::{Error, Result};
 use napi_derive::napi;
-use sofars::astro::{IauAstrom, ab, apco, aticq, ldsun};
+use sofars::astro::{IauAstrom, apco, aticq};
 use sofars::erst::era00;
 use sofars::pnp::sp00;
 use sofars::vm::{c2s, rx, ry, rz, s2c};
@@ -11,7 +11,7 @@ use super::slow_terms;
 use super::time_scales::Instant;
 use crate::buffers::Out;
 
-type Matrix = [[f64; 3]; 3];
+pub type Matrix = [[f64; 3]; 3];
 
 #[napi(object)]
 pub struct Observer {
@@ -53,7 +53,7 @@ impl Observer {
 }
 
 /// Continues a rotation into CIRS through the Earth's spin and polar motion to east, north, up.
-fn on_to_horizon(mut rotation: Matrix, astrom: &IauAstrom) -> Matrix {
+pub fn on_to_horizon(mut rotation: Matrix, astrom: &IauAstrom) -> Matrix {
     rz(astrom.eral, &mut rotation);
     ry(-astrom.xpl, &mut rotation);
     rx(-astrom.ypl, &mut rotation);
@@ -82,18 +82,6 @@ fn map_vectors(
     Ok(())
 }
 
-/// Unit vectors, [source][3]: deflection by the Sun, aberration, then rotation.
-#[napi(catch_unwind)]
-pub fn icrs_to_horizon(observer: Observer, icrs: &[f64], east_north_up: Out<f64>) -> Result<()> {
-    let astrom = observer.parameters()?;
-    let rotation = on_to_horizon(astrom.bpn, &astrom);
-    map_vectors(icrs, east_north_up.0, |direction| {
-        let natural = ldsun(direction, astrom.eh, astrom.em);
-        let p = ab(&natural, &astrom.v, astrom.em, astrom.bm1);
-        rotation.map(|row| row[0] * p[0] + row[1] * p[1] + row[2] * p[2])
-    })
-}
-
 #[napi(catch_unwind)]
 pub fn horizon_to_icrs(observer: Observer, east_north_up: &[f64], icrs: Out<f64>) -> Result<()> {
     let mut astrom = observer.parameters()?;
@@ -111,6 +99,7 @@ pub fn horizon_to_icrs(observer: Observer, east_north_up: &[f64], icrs: Out<f64>
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::astrometry::apparent::icrs_to_horizon;
     use sofars::astro::{apco13, atciq, atioq};
 
     fn mwa() -> Observer {

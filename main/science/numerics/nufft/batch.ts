@@ -2,8 +2,11 @@ import { BATCH_LANES, type NufftBatch, nufft } from '../../../../native/nufft.ts
 import type { PlanePlan } from './plan.ts';
 import { inRuns, scaleToGrid } from './transform.ts';
 
-/** One of the points' weights, times the Chebyshev polynomial of some order in their depths. */
-export type Term = [order: number, weight: number];
+/**
+ * One of the points' weights, times the Chebyshev polynomial of some order in their depths. A share
+ * of another may be folded into that polynomial.
+ */
+export type Term = [order: number, weight: number, foldedOrder?: number, share?: number];
 
 /** F(u) = Σ w Tₖ(t) exp(2πi u·x) on a plane that is not periodic, for eight real w Tₖ at once. */
 export class BatchTransform {
@@ -33,7 +36,13 @@ export class BatchTransform {
     const native = this.#native;
     const [bands, strips] = native.counts();
     const [along, across] = this.#plan.axes.map(({ length }) => 2 * BATCH_LANES * length);
-    native.choose(Uint32Array.from(terms.flat()));
+    const lanes = terms.flatMap(([order, weight, folded = 0, share = 0]) => [
+      order,
+      weight,
+      folded,
+      share,
+    ]);
+    native.choose(Float64Array.from(lanes));
     inRuns(bands, along, checkpoint, native.spread.bind(native));
     inRuns(strips, across, checkpoint, (start, end) => native.read(start, end, values));
   }

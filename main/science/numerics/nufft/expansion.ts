@@ -10,12 +10,15 @@ function besselBound(order: number, z: number): number {
   return Math.min(kapteyn, firstTerm);
 }
 
+/** The terms left out count twice, since they also upset the recurrence's start and its scale. */
+export function truncationError(terms: number, largest: number): number {
+  return (4 * besselBound(terms, largest)) / (1 - largest / (terms + 1));
+}
+
 /** How many terms give exp(izt) within the tolerance, for every z up to `largest`. */
 export function termsNeeded(largest: number, tolerance: number): number {
   let terms = Math.floor(largest) + 1;
-  // The terms left out count twice, since they also upset the recurrence's start and its scale.
-  const error = (): number => (4 * besselBound(terms, largest)) / (1 - largest / (terms + 1));
-  while (error() > tolerance) terms++;
+  while (truncationError(terms, largest) > tolerance) terms++;
   return terms;
 }
 

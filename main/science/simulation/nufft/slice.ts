@@ -1,6 +1,7 @@
 import { TURN } from '../../constants.ts';
 import type { Term } from '../../numerics/nufft/batch.ts';
 import { FallingBessel, neumannFactor } from '../../numerics/nufft/expansion.ts';
+import { FOLDED_TERMS } from '../../numerics/nufft/folding.ts';
 import type { Vector3 } from '../../numerics/vectors.ts';
 import { scratch } from '../scratch.ts';
 import type { Frame } from './frames.ts';
@@ -28,11 +29,18 @@ function rangesOf({ axes, misfit }: Frame, directions: Float64Array): Range[] {
 }
 
 /** The baselines' factors Jₖ of exp(2πi r (e₃·ŝ − middle) / λ). The sources' are Tₖ. */
-function besselOf({ frame, terms }: SlicePlan, { half }: Range, wavelength: number): FallingBessel {
+function besselOf(
+  { frame, terms, folds }: SlicePlan,
+  { half }: Range,
+  wavelength: number,
+): FallingBessel {
   const z = scratch('nufft z', frame.coordinates.length / 3);
   const factor = (TURN * half) / wavelength;
   for (let at = 0; at < z.length; at++) z[at] = factor * frame.coordinates[3 * at + 2];
-  return new FallingBessel(z, terms, scratch('nufft bessel', 2 * z.length));
+  const orders = terms + (folds ? FOLDED_TERMS : 0);
+  const bessel = new FallingBessel(z, orders, scratch('nufft bessel', 2 * z.length));
+  for (let order = orders - 1; order >= terms; order--) bessel.stepTo(order);
+  return bessel;
 }
 
 /** sum ← εS + i × ratio × sum for each term, where a baseline has `lanes` of S and `count` of sums. */
@@ -112,10 +120,10 @@ export function transformSlice(
   const bessel = besselOf(plan, ranges[2], wavelength);
   const { lanes } = plan.plane;
   // Each weight of each term, from the last term down.
-  const terms = Array.from({ length: plan.terms * count }, (_, at): Term => [
-    plan.terms - 1 - Math.floor(at / count),
-    at % count,
-  ]);
+  const terms = Array.from({ length: plan.terms * count }, (_, at): Term => {
+    const order = plan.terms - 1 - Math.floor(at / count);
+    return [order, at % count, ...(plan.folds?.[order] ?? [0, 0])];
+  });
   const passes = passesOf(plan, ranges, sky, checkpoint);
   try {
     for (let done = 0; done < terms.length; done += lanes) {

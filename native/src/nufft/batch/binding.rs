@@ -57,7 +57,7 @@ impl NufftBatch {
     }
 
     #[napi(catch_unwind)]
-    pub fn choose(&mut self, lanes: &[u32]) {
+    pub fn choose(&mut self, lanes: &[f64]) {
         self.steps().take(Step::Choose(lanes.as_chunks().0));
     }
 

@@ -95,3 +95,17 @@ impl<T: Real> Stencil<T> {
 pub fn pairs_under(width: usize) -> usize {
     width / 2 + 1
 }
+
+/// Starts to bring a value into the cache.
+#[inline(always)]
+#[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
+pub fn prefetch<V>(value: &V) {
+    #[cfg(target_arch = "x86_64")]
+    for line in (0..size_of::<V>()).step_by(64) {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        // Every x86-64 has the instruction, and it changes nothing that a program can see.
+        unsafe {
+            _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(value).cast::<i8>().wrapping_add(line))
+        };
+    }
+}

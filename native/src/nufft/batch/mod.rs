@@ -6,6 +6,7 @@ pub mod binding;
 mod fft;
 mod lanes;
 mod reading;
+mod recycled;
 mod spreading;
 mod transform;
 mod weights;

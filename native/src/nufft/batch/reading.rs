@@ -2,7 +2,7 @@
 
 use pulp::Simd;
 
-use super::lanes::{BATCH, Complex, Lanes, Stencil, pairs_under};
+use super::lanes::{BATCH, Complex, Lanes, Stencil, pairs_under, prefetch};
 use crate::nufft::kernel::{Kernel, WIDEST};
 use crate::nufft::points::Points;
 use crate::nufft::rows::Taps;
@@ -63,6 +63,7 @@ impl<T: Real + Into<f64>> Reading<T> {
             for (targets, factors) in targets.chunks(TOGETHER).zip(factors.chunks(TOGETHER)) {
                 for (stencil, target) in stencils.iter_mut().zip(targets) {
                     stencil.set(simd, &self.taps, target.offset);
+                    prefetch(&values[target.index as usize]);
                 }
                 for ((stencil, target), factors) in stencils.iter().zip(targets).zip(factors) {
                     let [row, column] = target.corner;

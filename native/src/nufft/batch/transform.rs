@@ -7,17 +7,21 @@ use std::ops::Range;
 use pulp::{Arch, Simd, WithSimd};
 
 use super::fft::Fft;
-use super::lanes::{Complex, Lanes, pairs_under};
+use super::lanes::{Complex, Lanes, pairs_under, prefetch};
 use super::reading::{Reading, STRIP, Value};
+use super::recycled::Recycled;
 use super::spreading::{BAND, Sources, Spreading};
 use super::weights::Weights;
 use crate::nufft::kernel::Kernel;
 use crate::nufft::transform::{NufftShape, cell_factors, target_factors};
 use crate::simulation::real::Real;
 
+/// A strip's cells lie too far apart for the processor to foresee.
+const BANDS_AHEAD: usize = 4;
+
 /// In this order. Bands and strips must each be taken from the first to the last.
 pub enum Step<'a> {
-    Choose(&'a [[u32; 2]]),
+    Choose(&'a [[f64; 4]]),
     Spread(Range<usize>),
     Read(Range<usize>, &'a mut [Value]),
 }
@@ -37,7 +41,7 @@ pub struct Given<'a> {
     pub depths: &'a [f64],
 }
 
-pub struct Batch<T> {
+pub struct Batch<T: 'static> {
     sources: Sources<T>,
     weights: Weights<T>,
     spreading: Spreading<T>,
@@ -48,7 +52,7 @@ pub struct Batch<T> {
     /// Where the second leaves each row's mode.
     rows: Vec<usize>,
     /// Between the FFTs, as [band][strip][row].
-    halfway: Vec<[Complex<T>; BAND]>,
+    halfway: Recycled<[Complex<T>; BAND]>,
     /// Counted from the most negative mode.
     first_strip: usize,
     reading: Reading<T>,
@@ -81,7 +85,7 @@ impl<T: Real + Into<f64>> Batch<T> {
                 .collect(),
             rows: (-v_reach..=v_reach).map(|v| ffts[1].place_of(v)).collect(),
             ffts,
-            halfway: Vec::with_capacity(cells),
+            halfway: Recycled::with_capacity(cells),
             first_strip,
             reading: Reading::new(
                 &kernel,
@@ -129,7 +133,12 @@ impl<T: Real + Into<f64>> Batch<T> {
             simd,
             &self.factors[1],
             #[inline(always)]
-            |at| cells[at / BAND * strips][at % BAND],
+            |at| {
+                if let Some(later) = cells.get((at / BAND + BANDS_AHEAD) * strips) {
+                    prefetch(&later[at % BAND]);
+                }
+                cells[at / BAND * strips][at % BAND]
+            },
         );
         for (mode, &place) in self.reading.strips[0].iter_mut().zip(&self.rows) {
             *mode = self.ffts[1].line[place];
@@ -156,7 +165,7 @@ fn parted<T: Real, S: Simd>(simd: S, own: Complex<T>, mirror: Complex<T>) -> [Co
     [[real[0], imaginary[1]], [imaginary[0], real[1]]]
 }
 
-struct Taking<'a, 'b, T>(&'a mut Batch<T>, Step<'b>);
+struct Taking<'a, 'b, T: 'static>(&'a mut Batch<T>, Step<'b>);
 
 impl<T: Real + Into<f64>> WithSimd for Taking<'_, '_, T> {
     type Output = ();
