@@ -9,6 +9,7 @@ import { requireCorruptible } from '../science/corruptions/corrupt.ts';
 import { spelt } from '../formats/text/spelling.ts';
 import { UsageError } from '../science/errors.ts';
 import { metadataOf } from '../science/simulation/metadata.ts';
+import { chunkSizeFor } from '../science/sky/chunks.ts';
 import type { Keyword } from '../science/visibilities/metadata.ts';
 import { inputArgument, outputOption } from './framework/parameters.ts';
 import { defineTask, type Job } from './framework/task.ts';
@@ -50,7 +51,7 @@ function setUpOf(given: z.output<typeof parameters>, job: Job): SetUp {
       `--${spelt(idle, '-')} is for a metafits. An obsparam has settings of its own.`,
     );
   }
-  const obsparam = readObsparam(file, job.warn);
+  const obsparam = readObsparam(file, job.warn, chunkSizeFor(job.memoryBytes));
   if (output) return { ...obsparam, output };
   const { filing } = obsparam;
   if (filing.extension !== '.ms') return { ...obsparam, output: filingPath(filing) };
@@ -70,7 +71,7 @@ export default defineTask({
     const profiler = new Profiler();
     const { obsparam: origin, precision } = given;
     const setUp = setUpOf(given, job);
-    const { inputs, corruptions } = setUp;
+    const { inputs, corruptions, skyChunks } = setUp;
     for (const input of inputs) job.addInput(input);
     const observation = {
       ...setUp.observation,
@@ -91,7 +92,15 @@ export default defineTask({
     if (corruptions) requireCorruptible(metadata, corruptions);
     const finish = corruptions && corrupter(corruptions, trueGains, job);
     const output = resolve(setUp.output);
-    const simulation = { observations: [observation], metadata, finish, origin, output, profiler };
+    const simulation = {
+      observations: [observation],
+      skyChunks,
+      metadata,
+      finish,
+      origin,
+      output,
+      profiler,
+    };
     return {
       ...(await simulateToFile(simulation, given, job)),
       trueGains,

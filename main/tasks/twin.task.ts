@@ -13,7 +13,7 @@ import { defineTask, type Job } from './framework/task.ts';
 import { VERSION } from './framework/version.ts';
 import {
   admitModels,
-  loadSky,
+  loadSkyChunks,
   modelParameters,
   observingParameters,
   skyName,
@@ -57,10 +57,11 @@ async function simulateTwin(
 ): Promise<Twin> {
   const data = source.metadata;
   const { instrument, steering, beam } = twinInstrument(data, given, job.warn);
+  const skyChunks = loadSkyChunks(given, data.channels, job);
   const shared = {
     ...instrument,
     steering,
-    sky: loadSky(given, job),
+    sky: skyChunks.first,
     channels: data.channels,
     polarizations: polarizationsToSimulate(instrument, data),
     smearing: given.smearing,
@@ -93,7 +94,7 @@ async function simulateTwin(
     return given.keepFlags ? withFlagsOf(twin, source) : twin;
   };
   const isDirect = !given.keepFlags && !needsConversion(polarizations, wanted);
-  const simulation = { observations, origin, output: resolve(given.output), profiler };
+  const simulation = { observations, skyChunks, origin, output: resolve(given.output), profiler };
   const result = await simulateToFile(
     isDirect ? { ...simulation, metadata: wanted } : { ...simulation, metadata: summed, finish },
     given,

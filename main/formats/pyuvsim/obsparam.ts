@@ -1,6 +1,7 @@
 import type { Corruptions } from '../../science/corruptions/corruptions.ts';
 import { ignoreWarnings, type Warn } from '../../science/errors.ts';
 import { type Observation, polarizationsOf } from '../../science/simulation/observation.ts';
+import type { SkyChunks } from '../../science/sky/chunks.ts';
 import type { Feed } from '../../science/telescopes/telescope.ts';
 import { aipsCode, type Polarization } from '../../science/visibilities/polarization.ts';
 import type { FileProbe } from '../files/access.ts';
@@ -24,6 +25,8 @@ import { readSources } from './sources.ts';
 
 export interface Obsparam {
   observation: Observation;
+  /** The first is the observation's sky. */
+  skyChunks: SkyChunks;
   /** The layout, telescope configuration and catalogue that it names. */
   inputs: string[];
   filing: Filing;
@@ -77,8 +80,16 @@ function readPolarizations(list: YamlValue | undefined, feeds: Feed[]): Polariza
   throw list.fault('expected one or more polarizations, each only once.');
 }
 
-/** Reads pyuvsim's description of a simulation, with the files that it names. */
-export function readObsparam(file: string, warn: Warn = ignoreWarnings): Obsparam {
+/**
+ * Reads pyuvsim's description of a simulation, with the files that it names.
+ *
+ * @param chunkSize the most components for the observation's sky to hold
+ */
+export function readObsparam(
+  file: string,
+  warn: Warn = ignoreWarnings,
+  chunkSize = Infinity,
+): Obsparam {
   const obsparam = readYaml(file);
   const [telescope, sources, freq, time] = KEYS.slice(0, 4).map((key) => obsparam.require(key));
   obsparam.warnOfOtherKeys(KEYS, warn);
@@ -105,19 +116,21 @@ export function readObsparam(file: string, warn: Warn = ignoreWarnings): Obspara
     firstJd: times.timeJd.reduce((a, b) => Math.min(a, b)),
     frequencies: channels.frequency,
   };
+  const skyChunks = readSources(sources, setting, context, chunkSize);
   const observation = {
     ...instrument,
     ...times,
     channels,
     baselines,
     polarizations: readPolarizations(obsparam.get('polarization_array'), instrument.beams[0].feeds),
-    sky: readSources(sources, setting, context),
+    sky: skyChunks.first,
     fieldName: (obsparam.get('object_name') ?? obsparam.get('cat_name'))?.text(),
   };
   const ordered = applyOrdering(observation, obsparam.get('ordering'), warn);
   const corruptions = obsparam.get('corruptions');
   return {
     observation: readObserving(rows ? keepRows(ordered, rows) : ordered, obsparam, warn),
+    skyChunks,
     corruptions: corruptions && readCorruptions(corruptions, warn),
     trueGains: corruptions?.get('true_gains')?.text('the name of a file'),
     inputs: context.inputs,

@@ -1,6 +1,7 @@
 import { observerAt } from '../../science/astrometry/horizon.ts';
 import type { Site } from '../../science/astrometry/site.ts';
 import { InputError, type Warn } from '../../science/errors.ts';
+import { inOneChunk, type SkyChunks, skyInChunks } from '../../science/sky/chunks.ts';
 import {
   collectSky,
   type Component,
@@ -122,20 +123,24 @@ function* passing(
     throw section.fault(`none of the ${count} sources passes these cuts. Loosen them.`);
 }
 
+/** @param chunkSize the most components to hold at once */
 export function readSources(
   section: YamlValue,
   setting: SkySetting,
   context: ObsparamContext,
-): SkyModel {
+  chunkSize: number,
+): SkyChunks {
   const catalogue = section.require('catalog');
   if (catalogue.text().toLowerCase() === 'mock') {
     const mock = readMock(section, setting, context.warn);
-    return collectSky(passing(componentsOf(mock), section, section.place.file));
+    return inOneChunk(collectSky(passing(componentsOf(mock), section, section.place.file)));
   }
   section.warnOfOtherKeys([...SHARED_KEYS, ...CATALOGUE_KEYS], context.warn);
-  const file = linkedFile(catalogue, context);
-  const components = readComponents(file, context.warn, catalogueOptions(section));
-  const sky = collectSky(passing(components, section, file));
-  requireSkyCovers(sky, setting.frequencies, { file });
-  return sky;
+  const [file, options] = [linkedFile(catalogue, context), catalogueOptions(section)];
+  return skyInChunks(
+    (isAgain) =>
+      passing(readComponents(file, isAgain ? undefined : context.warn, options), section, file),
+    chunkSize,
+    (chunk) => requireSkyCovers(chunk, setting.frequencies, { file }),
+  );
 }

@@ -19,6 +19,11 @@ export interface Uvh5Writer {
   close(): void;
 }
 
+export interface SummingUvh5Writer extends Uvh5Writer {
+  /** Adds a block's visibilities to whole rows that have been written. */
+  add(block: VisibilityBlock, firstRow: number): void;
+}
+
 function createArrays(file: Hdf5File, metadata: VisibilityMetadata, precision: Precision): void {
   const { rowCount, channelCount, polarizationCount } = shapeOf(metadata);
   const shape = [rowCount, channelCount, polarizationCount];
@@ -45,7 +50,7 @@ export function createUvh5(
   path: string,
   metadata: VisibilityMetadata,
   precision: Precision,
-): Uvh5Writer {
+): SummingUvh5Writer {
   const file = new Hdf5File(path, 'create');
   try {
     writeHeader(file, metadata);
@@ -54,13 +59,13 @@ export function createUvh5(
     file.close();
     throw error;
   }
+  const Stored = precision === 'single' ? Float32Array : Float64Array;
   return {
     write(block, firstRow, firstChannel = 0) {
       const slab = {
         start: [firstRow, firstChannel, 0],
         count: [block.rowCount, block.channelCount, block.polarizationCount],
       };
-      const Stored = precision === 'single' ? Float32Array : Float64Array;
       file.write(
         'Data/visdata',
         block.data instanceof Stored ? block.data : new Stored(block.data),
@@ -68,6 +73,18 @@ export function createUvh5(
       );
       file.write('Data/flags', block.flags, slab);
       file.write('Data/nsamples', block.sampleCounts, slab);
+    },
+    add({ data, rowCount, channelCount, polarizationCount }, firstRow) {
+      const slab = { start: [firstRow, 0, 0], count: [rowCount, channelCount, polarizationCount] };
+      const sums = new Stored(data.length);
+      file.readInto(
+        'Data/visdata',
+        precision === 'single' ? 'complex64' : 'complex128',
+        sums,
+        slab,
+      );
+      for (let at = 0; at < sums.length; at++) sums[at] += data[at];
+      file.write('Data/visdata', sums, slab);
     },
     close: () => file.close(),
   };

@@ -20,10 +20,11 @@ import {
   phasedTo,
   polarizationsOf,
 } from '../../science/simulation/observation.ts';
+import type { SkyChunks } from '../../science/sky/chunks.ts';
 import type { Channels, Keyword, PhaseCentre } from '../../science/visibilities/metadata.ts';
 import type { Job } from '../framework/task.ts';
 import { listOf, readInstant, readWhole, textOf } from '../visibilities/text-values.ts';
-import { admitModels, bandOf, beamsOfTiles, loadSky, modelParameters } from './models.ts';
+import { admitModels, bandOf, beamsOfTiles, loadSkyChunks, modelParameters } from './models.ts';
 
 /** What may be said beside a metafits, and not beside an obsparam. */
 export const metafitsParameters = {
@@ -113,7 +114,7 @@ export function metafitsObservation(
   file: string,
   given: Given,
   job: Job,
-): { observation: Observation; keywords: Record<string, Keyword> } {
+): { observation: Observation; skyChunks: SkyChunks; keywords: Record<string, Keyword> } {
   const metafits = readMetafits(file);
   const tiles = metafits.tiles.filter(
     (tile) => given.keepFlaggedTiles === true || !isFlaggedTile(tile),
@@ -136,9 +137,10 @@ export function metafitsObservation(
   const channels = channelsOf(metafits, given);
   const centre = centreOf(metafits, given);
   const instrument = instrumentOf(metafits, given, channels, job);
+  const skyChunks = loadSkyChunks(given, channels, job);
   const observation: Observation = {
     ...instrument,
-    sky: loadSky(given, job),
+    sky: skyChunks.first,
     timeJd: Float64Array.from(
       { length },
       (_, time) => start + ((time + 0.5) * integrationTime) / SECONDS_PER_DAY,
@@ -152,5 +154,5 @@ export function metafitsObservation(
   };
   admitModels(observation, given, job);
   const keywords = { GPSTIME: metafits.observationId, DELAYS: commandedDelays(metafits).join() };
-  return { observation: centre ? phasedTo(observation, centre) : observation, keywords };
+  return { observation: centre ? phasedTo(observation, centre) : observation, skyChunks, keywords };
 }

@@ -5,12 +5,13 @@ import { type TileBeamOptions, tileBeams } from '../../formats/beams/metafits.ts
 import { beamOptions } from '../../formats/beams/options.ts';
 import type { Metafits } from '../../formats/mwa/metafits.ts';
 import { skyPreset } from '../../formats/presets/presets.ts';
-import { readSky } from '../../formats/sky-formats.ts';
+import { readComponents, readSky } from '../../formats/sky-formats.ts';
 import { beamFiles, requireBeamCovers } from '../../science/beams/beam.ts';
 import { extent } from '../../science/numerics/indices.ts';
 import type { Instrument, Observation } from '../../science/simulation/observation.ts';
 import { POLARIMETRIES } from '../../science/simulation/polarimetry.ts';
 import { SMEARINGS } from '../../science/simulation/smearing.ts';
+import { chunkSizeFor, inOneChunk, type SkyChunks, skyInChunks } from '../../science/sky/chunks.ts';
 import type { SkyModel } from '../../science/sky/sky-model.ts';
 import { requireSkyCovers } from '../../science/sky/spectra.ts';
 import type { Channels } from '../../science/visibilities/metadata.ts';
@@ -51,6 +52,15 @@ export const observingParameters = {
 
 export function loadSky({ sky }: ModelParameters, job: Job): SkyModel {
   return sky ? readSky(sky, job.warn) : skyPreset('bright');
+}
+
+export function loadSkyChunks({ sky }: ModelParameters, channels: Channels, job: Job): SkyChunks {
+  if (!sky) return inOneChunk(skyPreset('bright'));
+  return skyInChunks(
+    (isAgain) => readComponents(sky, isAgain ? undefined : job.warn),
+    chunkSizeFor(job.memoryBytes),
+    (chunk) => requireSkyCovers(chunk, channels.frequency, { file: sky }),
+  );
 }
 
 export const skyName = ({ sky }: ModelParameters): string =>

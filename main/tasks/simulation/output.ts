@@ -3,13 +3,15 @@ import { extname } from 'node:path';
 import { scratchBeside } from '../../formats/files/staging.ts';
 import { earthOrientation } from '../../formats/iers/table.ts';
 import { openUvh5 } from '../../formats/uvh5/read.ts';
-import { createUvh5, type Uvh5Writer } from '../../formats/uvh5/write.ts';
+import { createUvh5, type SummingUvh5Writer, type Uvh5Writer } from '../../formats/uvh5/write.ts';
 import { visibilityWriterFor } from '../../formats/visibility-formats.ts';
 import { coverageWarning } from '../../science/astrometry/earth-orientation.ts';
 import { InputError } from '../../science/errors.ts';
 import { extent } from '../../science/numerics/indices.ts';
 import { slowMethodWarning } from '../../science/simulation/method.ts';
 import type { Observation } from '../../science/simulation/observation.ts';
+import type { SkyChunks } from '../../science/sky/chunks.ts';
+import type { SkyModel } from '../../science/sky/sky-model.ts';
 import type { VisibilityDataset } from '../../science/visibilities/dataset.ts';
 import type { VisibilityMetadata } from '../../science/visibilities/metadata.ts';
 import { viewOf } from '../../science/visibilities/view.ts';
@@ -22,6 +24,8 @@ import { runSimulation } from './run.ts';
 export interface Simulation {
   /** Of one sky. Between them they fill the rows of `metadata`. */
   observations: Observation[];
+  /** The whole sky, if theirs is only its first chunk. */
+  skyChunks?: SkyChunks;
   metadata: VisibilityMetadata;
   /** What is done to the visibilities before they are written. */
   finish?: (simulated: VisibilityDataset) => VisibilityDataset;
@@ -48,34 +52,51 @@ const SUMMING_SHARE = 0.8;
 const rowCountOf = ({ rowCells, timeJd, baselines }: Observation): number =>
   rowCells?.length ?? timeJd.length * baselines.length;
 
+function* everyChunk({ observations, skyChunks }: Simulation): Generator<SkyModel> {
+  yield observations[0].sky;
+  yield* skyChunks?.later() ?? [];
+}
+
 async function sumInto(
   path: string,
-  { observations, metadata, profiler, origin }: Simulation,
+  simulation: Simulation,
   summation: Summation,
   share: number,
   job: Job,
 ): Promise<Pick<Simulated, 'method' | 'tolerance' | 'sourceCount' | 'neverRisenCount'>> {
-  const { precision } = summation;
-  const sourceCount = observations[0].sky.ra.length;
-  const risen = new Uint8Array(new SharedArrayBuffer(sourceCount));
-  let file: Uvh5Writer | undefined;
-  const openFile = (): Uvh5Writer => (file ??= createUvh5(path, metadata, precision));
+  const { observations, metadata, profiler, origin, skyChunks } = simulation;
+  const sourceCount = skyChunks?.count ?? observations[0].sky.ra.length;
+  let file: SummingUvh5Writer | undefined;
+  const create = (): SummingUvh5Writer =>
+    (file ??= createUvh5(path, metadata, summation.precision));
+  const adding: Uvh5Writer = {
+    write: (block, row) => create().add(block, row),
+    close: () => undefined,
+  };
   let tolerance: number | undefined;
+  let [done, risenCount] = [0, 0];
   try {
-    let done = 0;
-    for (const observation of observations) {
-      const own = (share * rowCountOf(observation)) / metadata.rows.timeJd.length;
-      const progress = (fraction: number): void =>
-        job.progress(done + own * fraction, 'Simulating');
-      const run = { ...summation, observation, openFile, risen, profiler, progress };
-      tolerance = (await runSimulation(run, job)) ?? tolerance;
-      done += own;
+    for (const sky of everyChunk(simulation)) {
+      profiler.ended('reading');
+      const risen = new Uint8Array(new SharedArrayBuffer(sky.ra.length));
+      const openFile = file ? () => adding : create;
+      for (const part of observations) {
+        const own =
+          (share * rowCountOf(part) * risen.length) / metadata.rows.timeJd.length / sourceCount;
+        const progress = (fraction: number): void =>
+          job.progress(done + own * fraction, 'Simulating');
+        const observation = { ...part, sky };
+        const run = { ...summation, observation, openFile, risen, profiler, progress };
+        tolerance = (await runSimulation(run, job)) ?? tolerance;
+        done += own;
+      }
+      profiler.ended('simulating');
+      risenCount += risen.reduce((count, flag) => count + flag, 0);
     }
   } finally {
     file?.close();
   }
   profiler.ended('simulating');
-  const risenCount = risen.reduce((count, flag) => count + flag, 0);
   if (risenCount > 0) {
     const method = tolerance === undefined ? 'direct' : 'nufft';
     return { method, tolerance, sourceCount, neverRisenCount: sourceCount - risenCount };

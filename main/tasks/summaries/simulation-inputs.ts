@@ -7,6 +7,7 @@ import { isoFromJd } from '../../science/astrometry/time.ts';
 import { DEGREE } from '../../science/constants.ts';
 import type { Warn } from '../../science/errors.ts';
 import { extent } from '../../science/numerics/indices.ts';
+import { chunkSizeFor } from '../../science/sky/chunks.ts';
 import { counted, formatFrequency, labelled } from '../framework/wording.ts';
 import { reportSky, type SkySummary, summariseSky } from './sky.ts';
 
@@ -74,10 +75,8 @@ function summariseTelescope(path: string, warn?: Warn): TelescopeSummary {
 }
 
 function summariseObsparam(path: string, warn?: Warn): ObsparamSummary {
-  const { telescope, baselines, timeJd, channels, polarizations, sky } = readObsparam(
-    path,
-    warn,
-  ).observation;
+  const { observation, skyChunks } = readObsparam(path, warn, chunkSizeFor(Infinity));
+  const { telescope, baselines, timeJd, channels, polarizations } = observation;
   return {
     kind: 'obsparam',
     format: 'pyuvsim-obsparam',
@@ -87,7 +86,7 @@ function summariseObsparam(path: string, warn?: Warn): ObsparamSummary {
     timeCount: timeJd.length,
     channelCount: channels.frequency.length,
     polarizations,
-    sourceCount: sky.names.length,
+    sourceCount: skyChunks.count,
     start: isoFromJd(extent(timeJd)[0]),
     frequencyRangeHz: extent(channels.frequency),
   };
