@@ -9,6 +9,7 @@ import { type ArraySummary, reportArray, summariseArray } from './array.ts';
 import { type BeamSummary, reportBeam, summariseBeam } from './beam.ts';
 import { type FlagSummary, reportFlags, summariseFlags } from './flags.ts';
 import { type GainSummary, reportGains, summariseGains } from './gains.ts';
+import { type ImageSummary, reportImage, summariseImage } from './image.ts';
 import {
   reportSimulationInput,
   type SimulationInputSummary,
@@ -27,6 +28,7 @@ export type FileSummary =
   | FlagSummary
   | BeamSummary
   | ArraySummary
+  | ImageSummary
   | SimulationInputSummary;
 
 /** The metadata of a dataset, which outlive its open files, if the paths are of that sort. */
@@ -55,12 +57,22 @@ function isLoneMetafits([path, ...others]: string[]): boolean {
   );
 }
 
+/** Each gives nothing for a file that is not of its kind. Those that guess from text come last. */
+const RECOGNISERS: ((probe: FileProbe, warn?: Warn) => FileSummary | undefined)[] = [
+  (probe) => (isUvflag(probe) ? summariseFlags(probe.path) : undefined),
+  (probe) => (isMetafits(probe) ? summariseArray(probe) : undefined),
+  summariseBeam,
+  summariseImage,
+  summariseSimulationInput,
+  summariseArray,
+];
+
 function summariseLoneFile(probe: FileProbe, warn?: Warn): FileSummary | undefined {
-  if (isUvflag(probe)) return summariseFlags(probe.path);
-  if (isMetafits(probe)) return summariseArray(probe);
-  return (
-    summariseBeam(probe, warn) ?? summariseSimulationInput(probe, warn) ?? summariseArray(probe)
-  );
+  for (const recognise of RECOGNISERS) {
+    const summary = recognise(probe, warn);
+    if (summary) return summary;
+  }
+  return undefined;
 }
 
 /** Several paths, or a folder of them, are summarised as the one dataset that they make. */
@@ -83,6 +95,7 @@ export function summariseFile(given: string | string[], warn?: Warn): FileSummar
 }
 
 export function reportSummary(summary: FileSummary): string {
+  if ('image' in summary) return reportImage(summary);
   switch (summary.kind) {
     case 'visibilities':
       return reportVisibilities(summary);
