@@ -88,6 +88,10 @@ function fitLobe(
   };
 }
 
+/** The Gaussian that fits a dirty beam whose peak is 1. */
+export const fitMainLobe = (beam: SkyImage): ReturnType<typeof fitLobe> =>
+  fitLobe(beam, mainLobe(beam));
+
 function sidelobes(
   { image }: SkyImage,
   lobe: Uint8Array,

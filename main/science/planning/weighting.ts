@@ -40,22 +40,28 @@ function densities(uv: Float64Array, natural: Float64Array): Float64Array {
   return density;
 }
 
+/** The 1 / f² that is added to each W, given Σ W² / Σ W over the cells. */
+export const densityFloor = (
+  { weighting, robust = 0 }: WeightingOptions,
+  typical: number,
+): number => (weighting === 'uniform' ? 0 : typical / (5 * 10 ** -robust) ** 2);
+
 /**
  * Imaging weights that sum to one, and the image's noise over that with natural weights w.
  * Uniform: w / W. Briggs (1995): w / (1 + f² W), with f² = (5 · 10⁻ᴿ)² Σ W / Σ W² over the cells.
  */
 export function imagingWeights(
   { uv, weights: natural = new Float64Array(uv.length / 2).fill(1) }: UvPoints,
-  { weighting, robust = 0 }: WeightingOptions,
+  options: WeightingOptions,
 ): { weights: Float64Array; noiseFactor: number } {
   const { length } = natural;
   const weights = natural.slice();
   let [total, sum, variance, squares] = [0, 0, 0, 0];
   for (let at = 0; at < length; at++) total += natural[at];
-  if (weighting !== 'natural') {
+  if (options.weighting !== 'natural') {
     const density = densities(uv, natural);
     for (let at = 0; at < length; at++) squares += natural[at] * density[at];
-    const floor = weighting === 'uniform' ? 0 : squares / total / (5 * 10 ** -robust) ** 2;
+    const floor = densityFloor(options, squares / total);
     for (let at = 0; at < length; at++) weights[at] &&= weights[at] / (floor + density[at]);
   }
   for (let at = 0; at < length; at++) {

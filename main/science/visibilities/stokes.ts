@@ -47,7 +47,7 @@ function relationsOf(feeds: 'linear' | 'circular', xOrientation: XOrientation): 
   ];
 }
 
-type Term = [polarization: Polarization, real: number, imaginary: number];
+export type Term = [polarization: Polarization, real: number, imaginary: number];
 type Recipe = [product: Polarization, terms: [Term, Term]];
 
 function recipesOf(
@@ -91,6 +91,18 @@ function recipesOf(
       ],
     ],
   ];
+}
+
+/** The two correlations, with their factors, that make a Stokes parameter. */
+export function stokesTerms(
+  wanted: Polarization,
+  feeds: 'linear' | 'circular',
+  xOrientation: XOrientation,
+  convention: 'sum' | 'avg',
+): Term[] {
+  return relationsOf(feeds, xOrientation)
+    .flatMap((relation) => recipesOf(relation, true, convention))
+    .flatMap(([product, terms]) => (product === wanted ? terms : []));
 }
 
 /** Fills one polarization of `target`. It is flagged if either term is, and has the smaller count. */

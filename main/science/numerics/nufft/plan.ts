@@ -53,7 +53,7 @@ const BATCH_CELL = 6e-9;
 const BATCH_BUTTERFLY = 3e-10;
 
 /** The worst error from using the kernel once along one axis, fitted to its aliases. */
-function kernelError(width: number, upsampling: number): number {
+export function kernelError(width: number, upsampling: number): number {
   return Math.max(24, 3.3 * width) * Math.exp(-Math.PI * width * Math.sqrt(1 - 1 / upsampling));
 }
 
@@ -63,7 +63,7 @@ function dynamicRange(width: number, upsampling: number): number {
 }
 
 /** The next number that is 2ᵃ times a small product of 3 and 5, which FFTs are quick at. */
-function fastLength(least: number): number {
+export function fastLength(least: number): number {
   const lengths = [4, 12, 20, 36, 60, 108, 180].map(
     (base) => base * 2 ** Math.max(0, Math.ceil(Math.log2(least / base))),
   );
