@@ -77,16 +77,22 @@ export function readEhtText(file: string): VlbiObservation {
     if (name === '') throw table.fault('expected a station, found nothing.', row.line, column);
     return stationIndex(stations, { name, feeds: 'circular' });
   };
-  const measurements = Array.from(table.rows(), (row): Measurement => ({
-    timeJd: timeAt(table, row, time, midnightJd),
-    integrationTime: duration ? table.number(row, duration, 'seconds', (value) => value >= 0) : 0,
-    frequency,
-    station1: stationIn(row, ends[0]),
-    station2: stationIn(row, ends[1]),
-    u: u(row),
-    v: v(row),
-    ...samplesIn(row),
-  })).filter((one) => one.station1 !== one.station2 && isPresent(one.intensity));
+  const rows = [...table.rows()];
+  // In alphabetical order, as in the EHT's UVFITS files, so that both give the same triangles.
+  const names = new Set(rows.flatMap((row) => ends.map((column) => table.text(row, column))));
+  for (const name of [...names].sort()) stationIndex(stations, { name, feeds: 'circular' });
+  const measurements = rows
+    .map((row): Measurement => ({
+      timeJd: timeAt(table, row, time, midnightJd),
+      integrationTime: duration ? table.number(row, duration, 'seconds', (value) => value >= 0) : 0,
+      frequency,
+      station1: stationIn(row, ends[0]),
+      station2: stationIn(row, ends[1]),
+      u: u(row),
+      v: v(row),
+      ...samplesIn(row),
+    }))
+    .filter((one) => one.station1 !== one.station2 && isPresent(one.intensity));
   const sighting = direction && {
     timeJd: midnightJd,
     greenwichHourAngle: siderealTime(midnightJd, 0, earthOrientation()) - direction.ra,

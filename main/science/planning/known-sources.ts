@@ -3,6 +3,7 @@ import { angleBetween } from '../astrometry/station.ts';
 import { DEGREE } from '../constants.ts';
 import { InputError, type Place } from '../errors.ts';
 import { unitVector, type Vector3 } from '../numerics/vectors.ts';
+import { editDistance } from '../numerics/spelling.ts';
 
 export interface KnownSource {
   name: string;
@@ -24,20 +25,6 @@ const keyOf = (name: string): string =>
     .replace(/[\s_*]|(?<=[a-z])-/g, '')
     .replace(/^(pks|icrf|iers|qso)?b?(?=j?\d{4})/, '')
     .replace(/^(3c|ngc)0+/, '$1');
-
-function editDistance(first: string, second: string): number {
-  let row = Array.from({ length: second.length + 1 }, (_, at) => at);
-  for (let down = 0; down < first.length; down++) {
-    const next = [down + 1];
-    for (let at = 0; at < second.length; at++) {
-      next.push(
-        Math.min(next[at] + 1, row[at + 1] + 1, row[at] + Number(first[down] !== second[at])),
-      );
-    }
-    row = next;
-  }
-  return row[second.length];
-}
 
 interface NamedPlace {
   name: string;

@@ -1,12 +1,9 @@
-import { ARCSECOND } from '../constants.ts';
 import type { Vector3 } from '../numerics/vectors.ts';
 import { TIME_TOLERANCE_DAYS } from '../astrometry/time.ts';
 import type { Mount } from '../telescopes/telescope.ts';
 
 // VLBI data follow AIPS and the EHT, whose baselines are the reverse of a `VisibilityDataset`'s:
 // (u, v) = position(station1) − position(station2), and V = ∫ I exp(+2πi(ux + vy)).
-
-export const MICROARCSECOND = ARCSECOND / 1e6;
 
 export interface Station {
   name: string;

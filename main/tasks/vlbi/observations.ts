@@ -1,14 +1,18 @@
+import { extname } from 'node:path';
 import { z } from 'zod';
 import { EHT_TABLE, readEhtText } from '../../formats/eht-text/read.ts';
+import { writeEhtText } from '../../formats/eht-text/write.ts';
 import { type FileProbe, probeFile } from '../../formats/files/access.ts';
+import { earthOrientation } from '../../formats/iers/table.ts';
 import { decodeText } from '../../formats/text/decode.ts';
 import { hasHeader } from '../../formats/text/table.ts';
 import { readThemis, THEMIS_TABLE } from '../../formats/themis/read.ts';
-import { openVisibilities } from '../../formats/visibility-formats.ts';
+import { openVisibilities, visibilityWriterFor } from '../../formats/visibility-formats.ts';
 import { InputError, UsageError } from '../../science/errors.ts';
 import { type DatasetOptions, observationFromDataset } from '../../science/vlbi/from-dataset.ts';
 import { joinObservations, type VlbiObservation } from '../../science/vlbi/observation.ts';
 import type { Preparation } from '../../science/vlbi/preparation.ts';
+import { datasetFromObservation } from '../../science/vlbi/to-dataset.ts';
 import { inputArguments } from '../framework/parameters.ts';
 
 export type ObservationOptions = Omit<DatasetOptions, 'origin'>;
@@ -47,6 +51,16 @@ export function readObservation(
   const sources = [...new Set(parts.map(({ source }) => source))];
   if (sources.length > 1) options.warn?.(`These are taken as one source: ${sources.join(', ')}.`);
   return parts.length === 1 ? parts[0] : joinObservations(parts);
+}
+
+/** Told by the extension: an EHT table, or any format of visibilities. */
+export function observationWriterFor(
+  name: string,
+): (observation: VlbiObservation, path: string) => void {
+  if (extname(name).toLowerCase() === '.csv') return writeEhtText;
+  const write = visibilityWriterFor(name);
+  return (observation, path) =>
+    write(datasetFromObservation(observation, earthOrientation()), path);
 }
 
 export const dataArguments = inputArguments('visibilities, EHT text tables or ThemisPy files');
