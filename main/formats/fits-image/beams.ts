@@ -15,7 +15,7 @@ type Axes = Omit<ImageHeader, 'beams'>;
 /** AIPS leaves the beam in the history, where the last entry holds. */
 const AIPS_BEAM = /BMAJ\s*=\s*(\S+)\s+BMIN\s*=\s*(\S+)\s+BPA\s*=\s*(\S+)/g;
 
-function beamInHeader({ header }: Hdu): RestoringBeam[] {
+export function beamInHeader({ header }: Hdu): RestoringBeam[] {
   const degrees = header.has('BMAJ')
     ? ['BMAJ', 'BMIN', 'BPA'].map((key) => header.optionalNumber(key) ?? 0)
     : ([...header.history.matchAll(AIPS_BEAM)].at(-1)?.slice(1).map(Number) ?? []);

@@ -1,8 +1,7 @@
 import { InputError } from '../errors.ts';
 import type { Model } from './model.ts';
 import type { ParameterDescription, SettingDescription } from './parts/description.ts';
-import { childrenOf, isPolarized, PARTS } from './parts/table.ts';
-import { fieldsOf } from './slots.ts';
+import { childrenOf, fieldsOf, isPolarized, PARTS } from './parts/table.ts';
 
 const DEEPEST = 200;
 const MOST_SLOTS = 2 ** 26;

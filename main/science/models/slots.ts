@@ -1,10 +1,8 @@
 import { InputError } from '../errors.ts';
+import { checkModel } from './check.ts';
 import type { Model, Scalar, Vector } from './model.ts';
-import { childrenOf, PARTS } from './parts/table.ts';
+import { childrenOf, fieldsOf, PARTS } from './parts/table.ts';
 import { entriesOf } from './tape/fields.ts';
-
-/** A part's fields by the names that the table of parts gives. */
-export const fieldsOf = (model: Model): Record<string, unknown> => ({ ...model });
 
 /** Every slot that a model reads, in order. */
 export function slotsOf(model: Model): Int32Array {
@@ -46,4 +44,14 @@ export function withParameters(model: Model, theta: ArrayLike<number>): Model {
   const filled = childrenOf(model).map((child) => withParameters(child, theta));
   children.forEach((name, index) => (fields[name] = name === 'models' ? filled : filled[index]));
   return fields as unknown as Model;
+}
+
+/** A checked model without slots. Numbers from θ must be finite, but may leave a field's domain. */
+export function settled(model: Model, theta: ArrayLike<number> = []): Model {
+  checkModel(model);
+  const faulty = slotsOf(model).find(
+    (slot) => slot < theta.length && !Number.isFinite(theta[slot]),
+  );
+  if (faulty === undefined) return withParameters(model, theta);
+  throw new InputError(`Expected a finite number in slot ${faulty} of θ, found ${theta[faulty]}.`);
 }

@@ -43,7 +43,7 @@ const TINY_SQUARED = 1e-60;
 const WINDINGS = [-2, -1, 0, 1, 2];
 
 /** A Gaussian that peaks at 1. */
-export const bell = (distance: Value, fwhm: Value): Value =>
+const bell = (distance: Value, fwhm: Value): Value =>
   exp(times(-0.5, square(times(distance, over(FWHM_PER_SIGMA, fwhm)))));
 
 const distanceOf = (sky: Plane): Value => sqrt(plus(squaredLength(sky), TINY_SQUARED));

@@ -10,7 +10,7 @@ import type { Value } from './tape/term.ts';
 import { templateTransform } from './templates.ts';
 
 /** I alone, or I, Q, U and V. */
-type Stokes = Complex[];
+export type Stokes = Complex[];
 
 /** I, Q, U and V over I. */
 export function stokesFractions(part: Part<'polarize'>): Value[] {
@@ -19,15 +19,15 @@ export function stokesFractions(part: Part<'polarize'>): Value[] {
 }
 
 /** Q + iU turns by twice the angle. */
-function turnPolarization(stokes: Stokes, angle: Value): Stokes {
+export function turnPolarization(stokes: Stokes, angle: Value): Stokes {
   if (stokes.length === 1) return stokes;
   const [i, q, u, v] = stokes;
   const { re, im } = phasor(times(2, angle));
   return [i, weightedSum([re, q], [minus(0, im), u]), weightedSum([im, q], [re, u]), v];
 }
 
-function sum(parts: Stokes[]): Stokes {
-  const length = Math.max(1, ...parts.map((part) => part.length));
+export function stokesSum(parts: Stokes[]): Stokes {
+  const length = parts.some((part) => part.length > 1) ? 4 : 1;
   return Array.from({ length }, (_, index) =>
     weightedSum(...parts.map((part): [Value, Complex] => [1, part.at(index) ?? real(0)])),
   );
@@ -64,7 +64,7 @@ export function transformOf(model: Model, uv: Plane): Stokes {
     case 'polarize':
       return stokesProduct(inner(model.model), stokesFractions(model).map(real));
     case 'add':
-      return sum(model.models.map(inner));
+      return stokesSum(model.models.map(inner));
     case 'convolve':
       return model.models.map(inner).reduce(stokesProduct, [real(1)]);
     case 'stokes':

@@ -66,3 +66,6 @@ const POLARIZED: Kind[] = ['stokes', 'polarize', 'poincare-raster', 'exponential
 
 export const isPolarized = (model: Model): boolean =>
   POLARIZED.includes(model.kind) || childrenOf(model).some(isPolarized);
+
+/** A copy of a part's fields, by the names that the table gives. */
+export const fieldsOf = (model: Model): Record<string, unknown> => ({ ...model });

@@ -4,9 +4,10 @@
 
 import { TURN } from '../../constants.ts';
 import { InputError } from '../../errors.ts';
+import { fastLength } from '../../numerics/nufft/plan.ts';
 import { gaussLegendre } from '../../numerics/quadrature.ts';
 import type { PixelLayout, PixelMap } from './pixel-sum.ts';
-import { fftLength, PlaneFft } from './plane-fft.ts';
+import { PlaneFft } from './plane-fft.ts';
 
 interface Interpolation {
   padding: number;
@@ -65,7 +66,7 @@ interface Axis {
 
 function axisOf(interpolation: Interpolation, pixels: number, steps: Float64Array): Axis {
   const { padding, width, weight, response } = interpolation;
-  const length = fftLength(Math.max(padding * pixels, width));
+  const length = fastLength(Math.max(padding * pixels, width));
   const wrap = (cell: number): number => ((cell % length) + length) % length;
   const places = Array.from({ length: pixels }, (_, pixel) => pixel - (pixels >> 1));
   const cells = new Int32Array(steps.length * width);

@@ -3,9 +3,9 @@
 import { DEFAULT_PULSE, DEFAULT_ROLLOFF, DEFAULT_SHARPNESS } from '../parts/images.ts';
 import type { RasterLayout } from '../model.ts';
 import { minus, plus, sumOfProducts, times } from '../tape/arithmetic.ts';
-import { valueOf } from '../tape/fields.ts';
+import { numberIn, valueOf } from '../tape/fields.ts';
 import { ball, phasor, sinc } from '../tape/functions.ts';
-import { numberOf, type Value } from '../tape/term.ts';
+import type { Value } from '../tape/term.ts';
 
 const SPLINE_BOXES = { delta: 0, square: 1, triangle: 2, quadratic: 3, cubic: 4 };
 
@@ -31,9 +31,9 @@ export function pulseTransform(layout: RasterLayout, z: Value): Value {
 }
 
 /** The pulse's height at a distance from its centre, for a raster without slots. */
-export function pulseProfile(layout: RasterLayout): (distance: number) => number {
-  const a = numberOf(valueOf(layout.sharpness ?? DEFAULT_SHARPNESS));
-  const rolloff = numberOf(valueOf(layout.rolloff ?? DEFAULT_ROLLOFF));
+export function pulseProfile(layout: Partial<RasterLayout>): (distance: number) => number {
+  const a = numberIn(layout.sharpness ?? DEFAULT_SHARPNESS);
+  const rolloff = numberIn(layout.rolloff ?? DEFAULT_ROLLOFF);
   const above = (x: number): number => Math.max(x, 0);
   switch (layout.pulse ?? DEFAULT_PULSE) {
     case 'delta':

@@ -1,5 +1,5 @@
 import type { Scalar, Vector } from '../model.ts';
-import { fixed, operation, type Term, type Value } from './term.ts';
+import { fixed, numberOf, operation, type Term, type Value } from './term.ts';
 
 /** Each number of a vector, as itself or as its slot. */
 export function entriesOf(vector: Vector): readonly Scalar[] {
@@ -33,3 +33,6 @@ export const valueOf = (scalar: Scalar = 0): Value =>
 
 export const valuesOf = (vector: Vector = []): Value[] =>
   entriesOf(vector).map((entry) => valueOf(entry));
+
+/** For a model without slots. */
+export const numberIn = (scalar?: Scalar): number => numberOf(valueOf(scalar));
