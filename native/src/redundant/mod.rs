@@ -1,0 +1,6 @@
+//! The inner loops of redundant calibration.
+
+pub mod align;
+mod lanes;
+mod newton;
+pub mod omnical;
