@@ -155,6 +155,12 @@ export function summaryFacts(summary: FileSummary | null | undefined): Fact[] {
         siteOf(summary),
         ['Beams', summary.beams.join(', ')],
       ];
+    case 'plan':
+      return [
+        ['Telescope', summary.telescope],
+        startOf(summary),
+        ['Targets', summary.targets.join(', ')],
+      ];
     case 'impedances':
       return [
         ['Band', bandOf(summary.frequencyRange)],
@@ -183,6 +189,8 @@ export function summaryLine(summary: FileSummary | null): string {
       return `sky: ${counted(summary.componentCount, summary.healpix ? 'pixel' : 'component')}`;
     case 'beam':
       return `${summary.telescope} beam: ${bandOf(summary.frequencyRange)}`;
+    case 'plan':
+      return `plan: ${counted(summary.targets.length, 'target')}`;
     case 'layout':
     case 'array':
       return `layout: ${counted(summary.antennaCount, 'antenna')}`;

@@ -7,7 +7,6 @@ import { Planner } from './planner.ts';
 
 const SLOT_SECONDS = 600;
 const SLOTS_PER_DAY = SECONDS_PER_DAY / SLOT_SECONDS;
-const DAY_COUNT = 365;
 /** Targets whose elevations are held at once. */
 const BATCH = 100;
 
@@ -38,6 +37,12 @@ function watcher(rule: Rule): (seconds: number) => boolean {
   };
 }
 
+function daysInYearFrom(seconds: number): number {
+  const later = new Date(1000 * seconds);
+  later.setUTCFullYear(later.getUTCFullYear() + 1);
+  return Math.round((later.getTime() / 1000 - seconds) / SECONDS_PER_DAY);
+}
+
 /** The usable hours of each day in the year from the plan's start. */
 export function yearCalendar({ plan, observatory, ephemeris, span }: Planner): YearCalendar {
   const planner = new Planner(
@@ -51,15 +56,16 @@ export function yearCalendar({ plan, observatory, ephemeris, span }: Planner): Y
     3600 * Math.round(Math.atan2(station.site.itrf[1], station.site.itrf[0]) / HOUR_ANGLE);
   const noon = (Math.floor((span.start + ahead) / SECONDS_PER_DAY) + 0.5) * SECONDS_PER_DAY;
   const start = noon - ahead;
+  const dayCount = daysInYearFrom(noon);
   const grid = {
     start: start + SLOT_SECONDS / 2,
     step: SLOT_SECONDS,
-    count: DAY_COUNT * SLOTS_PER_DAY,
+    count: dayCount * SLOTS_PER_DAY,
   };
   const targets = plan.targets.map(({ name }, source) => ({
     name,
     usable: new Uint8Array(grid.count),
-    hours: new Float64Array(DAY_COUNT),
+    hours: new Float64Array(dayCount),
     source,
   }));
   let batch: Float64Array[] = [];
@@ -82,7 +88,7 @@ export function yearCalendar({ plan, observatory, ephemeris, span }: Planner): Y
     }
   }
   return {
-    dates: Array.from({ length: DAY_COUNT }, (_, day) =>
+    dates: Array.from({ length: dayCount }, (_, day) =>
       isoOf(noon + day * SECONDS_PER_DAY).slice(0, 10),
     ),
     start,

@@ -1,5 +1,5 @@
 import type { Planner } from './planner.ts';
-import type { Span } from './spans.ts';
+import { type Span, totalSeconds } from './spans.ts';
 import { slewSeconds, type TimedScan } from './timeline.ts';
 
 /** What one target needs. Times are whole seconds. */
@@ -66,12 +66,13 @@ function longestScan(
   return [];
 }
 
-/** As much of `wanted` as an opening holds, from its start: calibrator, target, …, calibrator. */
-export function runIn(
+/** As much of `wanted` as an opening holds, in scans of up to `longest`. */
+function packedRun(
   planner: Planner,
   request: Request,
   opening: Opening,
   wanted: number,
+  longest: number,
 ): TimedScan[] {
   const { calibrator, shortestScan } = request;
   const { previous, start } = opening;
@@ -81,7 +82,13 @@ export function runIn(
   const run = [...opener];
   for (let left = wanted; left > 0;) {
     const last = run.at(-1) ?? previous;
-    let scans = longestScan(planner, request, opening, last, Math.max(left, shortestScan));
+    let scans = longestScan(
+      planner,
+      request,
+      opening,
+      last,
+      Math.max(Math.min(left, longest), shortestScan),
+    );
     const rest = scans.length > 0 ? left - (scans[0].end - scans[0].start) : 0;
     if (rest > 0 && rest < shortestScan && left >= 2 * shortestScan) {
       scans = longestScan(planner, request, opening, last, left - shortestScan);
@@ -91,4 +98,23 @@ export function runIn(
     left -= scans[0].end - scans[0].start;
   }
   return run.length > opener.length ? run : [];
+}
+
+/**
+ * As much of `wanted` as an opening holds, from its start: calibrator, target, …, calibrator. The
+ * target's scans are of one length, unless that would fit less.
+ */
+export function runIn(
+  planner: Planner,
+  request: Request,
+  opening: Opening,
+  wanted: number,
+): TimedScan[] {
+  const onTarget = (run: TimedScan[]): TimedScan[] =>
+    run.filter(({ source }) => source === request.source);
+  const packed = packedRun(planner, request, opening, wanted, Infinity);
+  const [count, seconds] = [onTarget(packed).length, totalSeconds(onTarget(packed))];
+  if (count < 2) return packed;
+  const even = packedRun(planner, request, opening, seconds, Math.ceil(seconds / count));
+  return totalSeconds(onTarget(even)) === seconds && even.length === packed.length ? even : packed;
 }

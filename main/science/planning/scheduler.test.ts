@@ -270,3 +270,10 @@ test('a timeline made by hand has each of its faults named', () => {
     '2 overlap',
   ]);
 });
+
+test('a target is split between calibrations into scans of one length', () => {
+  const targets = [{ ...star('Field', 150, -30), durationSeconds: 3600 }, star('Gain', 160, -35)];
+  const planner = plannerAt(MEERKAT, { targets, calibrator: 'Gain', calibratorEverySeconds: 1200 });
+  const scans = timedScans(planner, schedule(planner).scans).filter(({ source }) => source === 0);
+  expect(scans.map(({ start, end }) => end - start)).toEqual([900, 900, 900, 900]);
+});

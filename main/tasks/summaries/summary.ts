@@ -10,6 +10,7 @@ import { type BeamSummary, reportBeam, summariseBeam } from './beam.ts';
 import { type FlagSummary, reportFlags, summariseFlags } from './flags.ts';
 import { type GainSummary, reportGains, summariseGains } from './gains.ts';
 import { type ImageSummary, reportImage, summariseImage } from './image.ts';
+import { type PlanSummary, reportPlan, summarisePlan } from './plan.ts';
 import {
   reportSimulationInput,
   type SimulationInputSummary,
@@ -20,6 +21,7 @@ import {
   summariseVisibilities,
   type VisibilitySummary,
 } from './visibilities.ts';
+import { reportVlbi, summariseVlbi, type VlbiSummary } from './vlbi.ts';
 
 /** What a file is and holds, by its `kind`. */
 export type FileSummary =
@@ -29,6 +31,8 @@ export type FileSummary =
   | BeamSummary
   | ArraySummary
   | ImageSummary
+  | PlanSummary
+  | VlbiSummary
   | SimulationInputSummary;
 
 /** The metadata of a dataset, which outlive its open files, if the paths are of that sort. */
@@ -61,6 +65,8 @@ function isLoneMetafits([path, ...others]: string[]): boolean {
 const RECOGNISERS: ((probe: FileProbe, warn?: Warn) => FileSummary | undefined)[] = [
   (probe) => (isUvflag(probe) ? summariseFlags(probe.path) : undefined),
   (probe) => (isMetafits(probe) ? summariseArray(probe) : undefined),
+  summariseVlbi,
+  summarisePlan,
   summariseBeam,
   summariseImage,
   summariseSimulationInput,
@@ -108,6 +114,11 @@ export function reportSummary(summary: FileSummary): string {
       return reportBeam(summary);
     case 'array':
       return reportArray(summary);
+    case 'plan':
+      return reportPlan(summary);
+    case 'vlbi-table':
+    case 'fit-model':
+      return reportVlbi(summary);
     default:
       return reportSimulationInput(summary);
   }

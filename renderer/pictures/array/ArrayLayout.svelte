@@ -57,7 +57,7 @@
   }: Props = $props();
 
   /** An element smaller than this many pixels is marked with a dot instead. */
-  const SMALLEST_MODEL = 6;
+  const SMALLEST_MODEL = 11;
 
   let width = $state(0);
   let height = $state(0);
@@ -170,7 +170,8 @@
     renderer?.draw(painter, view, models, models.map(colourOf));
     for (const element of active.filter((each) => !isLarge(each))) {
       const fill = colourOf(element) === metal ? painter.palette.axis : colourOf(element);
-      painter.dots(view.toPixel(centreOf(element)), tint ? 3.4 : 2.4, { fill });
+      const radius = Math.max(tint ? 3.4 : 2.4, (0.4 * element.size) / view.metresPerPixel);
+      painter.dots(view.toPixel(centreOf(element)), radius, { fill });
     }
   }
 

@@ -31,11 +31,15 @@ export function planWith(path: string): void {
 
 export async function openPlanFile(): Promise<void> {
   const [path] = await choosePaths({ title: 'Open a plan', kind: 'files' });
-  if (!path) return;
+  if (path) await addPlanFrom(path);
+}
+
+export async function addPlanFrom(path: string): Promise<void> {
   const { plan, warnings } = (await fetchView('plan-read', { path })) as {
     plan: Plan;
     warnings: string[];
   };
   for (const warning of warnings) notices.add(warning, 'warning');
   plans.add({ ...plan, title: plan.title ?? lastName(path).replace(/\.\w+$/, '') });
+  goTo('plan');
 }

@@ -16,6 +16,7 @@
   import { holdsVisibilities } from '../../state/project.svelte.ts';
   import { selectDataset, selection } from '../../state/selection.svelte.ts';
   import { setUpSettings } from '../../state/set-up.svelte.ts';
+  import { addPlanFrom } from '../plan/open.ts';
   import { skyTab } from '../sky/tab.ts';
   import Findings from './Findings.svelte';
   import Lineage from './Lineage.svelte';
@@ -75,6 +76,12 @@
       <Button label="Review" look="primary" onclick={review} />
     {:else if state === 'ready' && file.summary?.kind === 'obsparam'}
       <Button label="Simulate" look="primary" onclick={simulate} />
+    {:else if state === 'ready' && kind === 'plan'}
+      <Button
+        label="Open in Plan"
+        look="primary"
+        onclick={() => attempt(() => addPlanFrom(paths[0]))}
+      />
     {:else if state === 'ready' && (kind === 'sky' || kind === 'beam')}
       <Button
         label="Use and show"
