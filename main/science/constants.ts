@@ -1,6 +1,8 @@
 /** Metres a second. */
 export const SPEED_OF_LIGHT = 299_792_458;
 export const SECONDS_PER_DAY = 86_400;
+/** Radians a second. */
+export const EARTH_ROTATION = 7.292_115e-5;
 /** Turns of the sky in a solar day. */
 export const SIDEREAL_RATE = 1.002_737_909_350_795;
 

@@ -1,6 +1,6 @@
 import type { EarthOrientationTable } from '../astrometry/earth-orientation.ts';
 import { horizonToIcrs, observerAt } from '../astrometry/horizon.ts';
-import { SPEED_OF_LIGHT, TURN } from '../constants.ts';
+import { EARTH_ROTATION, SPEED_OF_LIGHT, TURN } from '../constants.ts';
 import { InputError } from '../errors.ts';
 import { extent } from '../numerics/indices.ts';
 import { orderForPhasor } from '../numerics/quadrature.ts';
@@ -18,9 +18,6 @@ export interface Subsampling {
   times: number;
   frequencies: number;
 }
-
-/** Radians a second. */
-const EARTH_ROTATION = 7.292_115e-5;
 
 /** Of a source's flux. */
 const TOLERANCE = 1e-4;

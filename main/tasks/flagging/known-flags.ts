@@ -49,7 +49,7 @@ function antennaOf(word: string): AntennaFeed {
   return antenna;
 }
 
-function layersOf(parameters: Partial<KnownFlagParameters>, job: Job): FlagLayer[] {
+export function layersOf(parameters: Partial<KnownFlagParameters>, job: Job): FlagLayer[] {
   const { flags = [], badAntennas, bandEdges, bandEdgePeriod, sunAbove } = parameters;
   if (bandEdgePeriod && bandEdges === undefined)
     throw new UsageError('--band-edge-period needs --band-edges.');

@@ -1,36 +1,20 @@
 import { fourierTransform } from '../../../../native/samples.ts';
 import { InputError } from '../../../science/errors.ts';
-import { extent, type Indices, indicesWhere } from '../../../science/numerics/indices.ts';
+import { type EvenGrid, evenGridOf } from '../../../science/numerics/even-grid.ts';
+import { indicesWhere } from '../../../science/numerics/indices.ts';
+import { taperAt } from '../../../science/numerics/tapers.ts';
 import { spansOf } from './cells.ts';
 import { blankSpectrum, type Strip } from './strip.ts';
 
-const MOST_DELAYS = 2 ** 16;
-/** How far a channel may lie from its place on an even grid, in steps of the grid. */
-const SLACK = 0.02;
-
-/** The four-term window of Harris (1978), from 0 to 1 across the band. */
-function blackmanHarris(fraction: number): number {
-  const turn = 2 * Math.PI * fraction;
-  return (
-    0.35875 - 0.48829 * Math.cos(turn) + 0.14128 * Math.cos(2 * turn) - 0.01168 * Math.cos(3 * turn)
-  );
-}
-
 /** The places of ascending frequencies on an even grid, which may have holes. */
-function gridOf(frequencies: Float64Array): { places: Indices; step: number } {
+function gridOf(frequencies: Float64Array): EvenGrid {
   if (frequencies.length < 2) {
     throw new InputError(
       `A delay spectrum needs two channels or more, and there ${frequencies.length === 1 ? 'is one' : 'are none'} here.`,
     );
   }
-  const offsets = frequencies.map((hertz) => hertz - frequencies[0]);
-  const width = offsets[offsets.length - 1];
-  const [least] = extent(offsets.subarray(1).map((offset, last) => offset - offsets[last]));
-  const stepCount = Math.round(width / least);
-  const step = width / stepCount;
-  const places = Int32Array.from(offsets, (offset) => Math.round(offset / step));
-  const isEven = offsets.every((offset, at) => Math.abs(offset / step - places[at]) <= SLACK);
-  if (stepCount < MOST_DELAYS && isEven) return { places, step };
+  const grid = evenGridOf(frequencies);
+  if (grid) return grid;
   throw new InputError(
     'These channels are not evenly spaced. Zoom in to one spectral window against frequency, then choose delay.',
   );
@@ -46,10 +30,15 @@ export function delayStrip(source: Strip, band: number[] | undefined, ignoreFlag
     centre.length,
     (at) => !band || (centre[at] >= band[0] && centre[at] <= band[1]),
   );
-  const { places, step } = gridOf(Float64Array.from(channels, (channel) => centre[channel]));
-  const count = places[places.length - 1] + 1;
+  const {
+    places,
+    step,
+    length: count,
+  } = gridOf(Float64Array.from(channels, (channel) => centre[channel]));
   const middle = count >> 1;
-  const taper = Float64Array.from(places, (place) => blackmanHarris((place + 0.5) / count));
+  const taper = Float64Array.from(places, (place) =>
+    taperAt('blackman-harris', (place + 0.5) / count),
+  );
   const slots = places.map((place) => (place - middle + count) % count);
   const delays = new Float64Array(count).map((_, at) => (at - middle) / (count * step));
   return {

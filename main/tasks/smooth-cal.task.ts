@@ -1,0 +1,294 @@
+import { extname } from 'node:path';
+import { z } from 'zod';
+import { planAxes } from '../formats/calfits/axes.ts';
+import { gainWriterFor, listGains } from '../formats/gain-formats.ts';
+import { earthOrientation } from '../formats/iers/table.ts';
+import { autocorrelationFinder } from '../science/calibration/smoothing/autocorrelations.ts';
+import {
+  nightOfGains,
+  onEvenTimes,
+  referencePlace,
+} from '../science/calibration/smoothing/night.ts';
+import type { SmoothingSettings } from '../science/calibration/smoothing/smooth-feed.ts';
+import { ignoreWarnings } from '../science/errors.ts';
+import { channelGrid } from '../science/filtering/smooth-part.ts';
+import { windowRanges } from '../science/flagging/plane.ts';
+import { withGainConvention } from '../science/gains/convention.ts';
+import type { GainDataset } from '../science/gains/dataset.ts';
+import type { GainMetadata } from '../science/gains/metadata.ts';
+import { median } from '../science/numerics/medians.ts';
+import { antennasByNumber } from '../science/telescopes/telescope.ts';
+import { withHistory } from '../science/visibilities/metadata.ts';
+import { blaming, openGainInputs } from './calibration/gain-input.ts';
+import { type Keep, withKnownFlags } from './filtering/gain-flags.ts';
+import {
+  cleanParameters,
+  eigenvalueCutoffParameter,
+  otherSources,
+  taperAlphaParameter,
+} from './filtering/parameters.ts';
+import {
+  type FeedResult,
+  gainStore,
+  smoothBlock,
+  smoothFeeds,
+  type SmoothingPass,
+} from './filtering/smoothing.ts';
+import { knownFlagParameters } from './flagging/known-flags.ts';
+import { formatShare } from './flagging/output.ts';
+import { stageOf } from './flagging/tile-work.ts';
+import { inputArguments, inputOptions, outputOption } from './framework/parameters.ts';
+import { defineTask, type Job } from './framework/task.ts';
+import { counted } from './framework/wording.ts';
+import { type GainConversion, reportGainConversion } from './gains/convert.ts';
+import { summariseGains } from './summaries/gains.ts';
+import { openInputs } from './visibility-input.ts';
+
+const { badAntennas, bandEdges, bandEdgePeriod, sunAbove } = knownFlagParameters;
+
+const schema = z
+  .object({
+    inputs: inputArguments('gain files, or a folder of them, taken as one night'),
+    output: outputOption('the smoothed gains: .calfits or .calh5'),
+    context: inputOptions(
+      'neighbouring gain files, which help the smoothing and are not written',
+    ).optional(),
+    method: z
+      .enum(['clean', 'dpss'])
+      .default('clean')
+      .describe('a Gaussian in time and then CLEAN in frequency, or one fit in both at once'),
+    timeScale: z
+      .number()
+      .min(0)
+      .default(1800)
+      .describe("seconds: the Gaussian's FWHM, or the shortest period that dpss keeps; 0 for none"),
+    frequencyScale: z
+      .number()
+      .min(0)
+      .default(10e6)
+      .describe('Hz: the shortest period that is kept; 0 for no smoothing in frequency'),
+    ...cleanParameters,
+    taperAlpha: taperAlphaParameter(0.3),
+    eigenvalueCutoff: eigenvalueCutoffParameter(1e-9),
+    referenceAntenna: z
+      .int()
+      .min(0)
+      .optional()
+      .describe("first take this antenna's phase from every gain"),
+    reflections: z
+      .boolean()
+      .default(false)
+      .describe('fit cable reflections, and keep them through the smoothing'),
+    autos: inputOptions(
+      'uncalibrated visibilities, whose autocorrelations the reflections are fitted to',
+    ).optional(),
+    reflectionCount: z.int().min(1).max(16).default(4).describe('the most reflections in a feed'),
+    reflectionSigma: z
+      .number()
+      .positive()
+      .default(5)
+      .describe('how far a reflection must stand above the noise, in σ'),
+    reflectionMinNs: z
+      .number()
+      .min(0)
+      .default(0)
+      .describe('the least delay of a reflection, if more than 1 / frequency scale'),
+    reflectionMaxNs: z.number().positive().optional().describe('its greatest delay'),
+    flags: inputOptions(
+      'flags to add: UVFlag files, flagged visibilities, a-priori YAML, ant_metrics, bad-antenna lists or layers JSON',
+    ).optional(),
+    badAntennas,
+    bandEdges,
+    bandEdgePeriod,
+    sunAbove,
+  })
+  .refine(
+    ({ method, timeScale, frequencyScale }) => method === 'clean' || timeScale * frequencyScale > 0,
+    '--method dpss needs both --time-scale and --frequency-scale above 0.',
+  )
+  .refine(
+    ({ reflections, autos, frequencyScale }) => frequencyScale > 0 || !(reflections || autos),
+    'Reflections are told from the smooth gain by --frequency-scale, which must be above 0.',
+  )
+  .refine(
+    ({ frequencyScale }) => frequencyScale === 0 || frequencyScale >= 1000,
+    '--frequency-scale is in Hz: 10 MHz is 10e6.',
+  );
+
+type Parameters = z.output<typeof schema>;
+
+interface Smoothed extends GainConversion {
+  method: Parameters['method'];
+  contextTimeCount: number;
+  feeds: FeedResult[];
+}
+
+/** A feed that smoothing changes by more than this was not smooth. */
+const GREAT_CHANGE = 0.25;
+const MOST_NAMED = 8;
+
+function settingsOf(parameters: Parameters): SmoothingSettings {
+  const {
+    reflections,
+    autos,
+    frequencyScale,
+    reflectionMinNs,
+    reflectionMaxNs = Infinity,
+  } = parameters;
+  if (!reflections && !autos) return parameters;
+  const smoothDelay = 1 / frequencyScale;
+  const delayRange: [number, number] = [
+    Math.max(smoothDelay, 1e-9 * reflectionMinNs),
+    1e-9 * reflectionMaxNs,
+  ];
+  return {
+    ...parameters,
+    echoSearch: {
+      smoothDelay,
+      delayRange,
+      mostEchoes: parameters.reflectionCount,
+      sigma: parameters.reflectionSigma,
+    },
+  };
+}
+
+function metadataOf(
+  own: GainMetadata,
+  { method, timeScale, frequencyScale, referenceAntenna }: Parameters,
+): GainMetadata {
+  const metadata = withHistory(
+    own,
+    `Smoothed by ${method} over ${timeScale} s and ${frequencyScale / 1e6} MHz with Fringeworks.`,
+  );
+  if (referenceAntenna === undefined) return metadata;
+  const referenceAntennaName = antennasByNumber(own.telescope).get(referenceAntenna)?.name;
+  return {
+    ...metadata,
+    referenceAntennaName,
+    times: { ...own.times, referenceAntenna: undefined },
+  };
+}
+
+function warnOf(feeds: FeedResult[], job: Job): void {
+  function name(
+    concerns: (feed: FeedResult) => boolean,
+    sentence: (names: string) => string,
+  ): void {
+    const names = feeds.filter(concerns).map(({ antenna, jones }) => `${antenna} ${jones}`);
+    const more = names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : '';
+    if (names.length > 0) job.warn(sentence(names.slice(0, MOST_NAMED).join(', ') + more));
+  }
+  if (feeds.every(({ change }) => change === null))
+    job.warn(
+      'Every gain is flagged, zero or NaN, or lies in a spectrum with too few others, so the output is all flagged.',
+    );
+  name(
+    ({ unconvergedCount }) => unconvergedCount > 0,
+    (names) =>
+      `The fit did not converge everywhere for ${names}. The best that it reached was kept.`,
+  );
+  name(
+    ({ signReversals }) => signReversals > 0,
+    (names) => `The gains change sign at a stroke for ${names}. The changes were kept.`,
+  );
+  name(
+    ({ change, jones }) => (change ?? 0) > GREAT_CHANGE && jones[0] === jones[1],
+    (names) =>
+      `Smoothing changed the gains by over ${formatShare(GREAT_CHANGE)} for ${names}. They may hold unflagged interference, or need --reference-antenna.`,
+  );
+}
+
+async function smooth(parameters: Parameters, job: Job, keep: Keep): Promise<Smoothed> {
+  const { inputs, output, method, autos, referenceAntenna } = parameters;
+  const [write, staged] = [gainWriterFor(output), job.output(output)];
+  const own = keep(openGainInputs(inputs, job));
+  const others = parameters.context ? otherSources(listGains(parameters.context), own.paths) : [];
+  const context = others.length > 0 ? keep(openGainInputs(others, job)) : undefined;
+  const settings = settingsOf(parameters);
+  const { channels, convention } = own.metadata;
+  const night = blaming(inputs, () =>
+    nightOfGains(own, context, ['the input', `the context (${others[0]})`]),
+  );
+  // An echo multiplies what the antenna does to the signal, which is the gain that data are divided by.
+  const working = settings.echoSearch ? 'divide' : convention;
+  const flagged = withKnownFlags(night.gains, parameters, job, keep);
+  const pass: SmoothingPass = {
+    ...night,
+    gains: blaming(inputs, () => withGainConvention(flagged, working)),
+    settings,
+  };
+  if (autos) {
+    const data = keep(openInputs(autos, {}, job));
+    pass.autocorrelationOf = blaming(autos, () => autocorrelationFinder(data, own.metadata));
+  }
+  const store = keep(
+    gainStore({ ...metadataOf(own.metadata, parameters), convention: working }, own, output),
+  );
+  const format = extname(output).slice(1).toLowerCase();
+  let smoothed: GainDataset = withGainConvention(store, convention);
+  blaming(inputs, () => {
+    if (referenceAntenna !== undefined)
+      pass.reference = referencePlace(own.metadata, referenceAntenna);
+    for (const window of method === 'clean' && parameters.frequencyScale > 0
+      ? windowRanges(channels.windowId)
+      : []) {
+      channelGrid(channels.frequency.subarray(...window));
+    }
+    if (format !== 'calfits') return;
+    smoothed = onEvenTimes(smoothed, earthOrientation());
+    planAxes(smoothed.metadata, ignoreWarnings);
+  });
+  const ownCount = night.ownTimes.length;
+  const added = smoothed.metadata.times.timeJd.length - ownCount;
+  if (added > 0)
+    job.warn(
+      `calfits holds only evenly spaced times, so ${counted(added, 'flagged time')} fill the gaps.`,
+    );
+  if (
+    referenceAntenna === undefined &&
+    new Set(night.gains.metadata.times.referenceAntenna).size > 1
+  ) {
+    job.warn(
+      'The reference antenna changes with time, so the phases jump. Give one --reference-antenna for the night.',
+    );
+  }
+  const feeds = await smoothFeeds(pass, store, job);
+  warnOf(feeds, job);
+  write(smoothed, staged, stageOf(job, 'Writing', 0.8, 1), job.warn);
+  const contextTimeCount = night.gains.metadata.times.timeJd.length - ownCount;
+  return { ...summariseGains(format, smoothed.metadata), output, method, contextTimeCount, feeds };
+}
+
+export default defineTask({
+  name: 'smooth-cal',
+  summary: 'Smooth gains in time and frequency',
+  example: 'fringeworks smooth-cal night/*.abs.calfits --flags rfi.h5 -o smooth.calfits',
+  parameters: schema,
+  blocks: { smoothBlock },
+  async run(parameters, job) {
+    const held: { close(): void }[] = [];
+    try {
+      return await smooth(parameters, job, (opened) => {
+        held.push(opened);
+        return opened;
+      });
+    } finally {
+      for (const opened of held) opened.close();
+    }
+  },
+  report(result) {
+    const change = median(result.feeds.map((feed) => feed.change ?? NaN));
+    const echoes = result.feeds.flatMap(({ reflections }) => reflections);
+    return [
+      Number.isNaN(change)
+        ? ''
+        : `Smoothing changed the median feed's gains by ${formatShare(change)} rms.`,
+      echoes.length > 0
+        ? `Kept ${counted(echoes.length, 'reflection')}, with a median delay of ${median(echoes.map(({ delayNs }) => Math.abs(delayNs))).toFixed(0)} ns.`
+        : '',
+      reportGainConversion(result),
+    ]
+      .filter(Boolean)
+      .join('\n');
+  },
+});
