@@ -36,14 +36,14 @@ export function summariseParameter(
   const length = chains[0].length;
   const joined = new Float64Array(length * chains.length);
   chains.forEach((chain, index) => joined.set(chain, index * length));
-  const isFixed = joined.every((value) => value === joined[0]);
+  const isFixed = length > 0 && joined.every((value) => value === joined[0]);
   const all = wraps && !isFixed ? aroundMeanDirection(joined, wraps) : joined;
   const { rhat, essBulk, essTail } = diagnose(
     chains.map((_, index) => all.subarray(index * length, (index + 1) * length)),
   );
   return {
     mean: isFixed ? all[0] : meanOf(all),
-    sd: isFixed ? 0 : Math.sqrt(varianceOf(all)),
+    sd: isFixed ? 0 : Math.sqrt(length > 0 ? varianceOf(all) : NaN),
     median: quantile(all, 0.5),
     interval68: [quantile(all, 0.16), quantile(all, 0.84)],
     interval95: [quantile(all, 0.025), quantile(all, 0.975)],
