@@ -28,8 +28,9 @@ export default defineTask({
     .omit({ badAntennas: true }),
   blocks: redcalBlocks,
   run: (parameters, job) =>
-    usingFlaggedInputs(parameters, job, ({ dataset }) =>
-      runRedcal(toOrdinaryWindows(dataset), parameters, job),
+    usingFlaggedInputs(parameters, job, ({ source, layers, dataset }) =>
+      // A file with no view over it reads straight into the memory that the pool shares.
+      runRedcal(toOrdinaryWindows(layers.length > 0 ? dataset : source), parameters, job),
     ),
   report: reportOf,
 });

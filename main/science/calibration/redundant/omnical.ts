@@ -10,6 +10,7 @@ import { type Core, degeneracyCount } from './core.ts';
 import { withoutSlopes } from './degeneracies.ts';
 import type { Firstcal } from './firstcal.ts';
 import type { Graph } from './graph.ts';
+import { type ChannelFit, fitOfChannel, startAgain } from './second-start.ts';
 
 export interface OmnicalSettings extends FitLimits {
   maxSlopes: number;
@@ -66,8 +67,8 @@ export function addTally(total: Tally, part: Tally): void {
     part[name].forEach((value, iteration) => (total[name][iteration] += value));
 }
 
-/** A fit whose gains would still change by this fraction has found no minimum. */
-const UNSETTLED = 1e-3;
+/** A fit that leaves this share of Σ w |V|² is doubtful, if noise does not explain it or it was slow. */
+const DOUBTFUL = { share: 0.01, chiSquared: 1.3, iterations: 30 };
 
 /** The estimate of an antenna's degrees of freedom is kept above this share of its upper bound. */
 const LEAST_FREEDOM = 0.05;
@@ -95,7 +96,8 @@ export function firstcalGains(
  */
 function settle(
   core: Core,
-  { start, fitted, shares }: Record<'start' | 'fitted' | 'shares', Float64Array>,
+  start: Float64Array,
+  { gains: fitted, shares }: ChannelFit,
   solutions: Float64Array,
 ): void {
   const { antennas } = core;
@@ -123,14 +125,17 @@ function settle(
   });
 }
 
-function powerOf({ values, weights, channelCount }: WeightedSpectra, channel: number): number {
-  let power = 0;
-  for (let at = channel; at < weights.length; at += channelCount)
-    power += weights[at] * (values[2 * at] ** 2 + values[2 * at + 1] ** 2);
-  return power;
+/** [channel]: Σ w |V|² */
+function powersOf({ values, weights, channelCount }: WeightedSpectra): Float64Array {
+  const powers = new Float64Array(channelCount);
+  for (let at = 0; at < weights.length;) {
+    for (let channel = 0; channel < channelCount; channel++, at++)
+      powers[channel] += weights[at] * (values[2 * at] ** 2 + values[2 * at + 1] ** 2);
+  }
+  return powers;
 }
 
-function countIn(tally: Tally, core: Core, chiSquared: number, progress: Float64Array): void {
+function countIn(tally: Tally, core: Core, { chiSquared, progress }: ChannelFit): void {
   tally.solved++;
   tally.chiSquared += chiSquared;
   tally.degreesOfFreedom += core.degreesOfFreedom;
@@ -153,33 +158,43 @@ export function solveOmnical(
   const starts = firstcalGains(firstcal, spectra.frequencies);
   const gains = starts.slice();
   const fit = fitRedundantGains(graph, spectra, gains, settings);
-  const found: Omnical = {
-    solutions: new Float64Array(SOLUTION.length * channelCount * graph.antennaCount).fill(NaN),
-    chiSquared: new Float64Array(channelCount).fill(NaN),
-    tally: emptyTally(),
-  };
-  cores.forEach((core, channel) => {
-    if (!core) return;
-    const [start, fitted, shares, progress, solutions] = [
-      starts,
-      gains,
-      fit.shares,
-      fit.progress,
-      found.solutions,
-    ].map((all) => {
-      const length = all.length / channelCount;
-      return all.subarray(channel * length, (channel + 1) * length);
-    });
-    const chiSquared = core.antennas.reduce((sum, antenna) => sum + shares[3 * antenna], 0) / 2;
-    if (!(progress[1] < Math.max(UNSETTLED, settings.tolerance) && chiSquared < Infinity)) {
-      found.tally.unconverged++;
-      return;
-    }
-    settle(core, { start, fitted, shares }, solutions);
-    found.chiSquared[channel] = chiSquared / core.degreesOfFreedom;
-    if (spectra.hasNoise[channel]) found.tally.normalised++;
-    else found.tally.power += powerOf(spectra, channel);
-    countIn(found.tally, core, chiSquared, progress);
+  const fits = cores.map((_, channel) =>
+    fitOfChannel({ ...fit, gains }, channel, channelCount, settings),
+  );
+  const powers = powersOf(spectra);
+  const shareOf = (channel: number): number =>
+    Math.min(1, fits[channel].chiSquared / powers[channel]);
+  const doubtful = cores.flatMap((core, channel) => {
+    if (!core || shareOf(channel) < DOUBTFUL.share) return [];
+    const isNoise = fits[channel].chiSquared < DOUBTFUL.chiSquared * core.degreesOfFreedom;
+    const isQuick = fits[channel].progress[0] <= DOUBTFUL.iterations;
+    return spectra.hasNoise[channel] && isNoise && isQuick ? [] : [channel];
   });
-  return found;
+  startAgain(
+    graph,
+    spectra,
+    { fits, doubtful: doubtful.sort((a, b) => shareOf(b) - shareOf(a)) },
+    settings,
+  );
+
+  const length = SOLUTION.length * graph.antennaCount;
+  const solutions = new Float64Array(channelCount * length).fill(NaN);
+  const chiSquared = new Float64Array(channelCount).fill(NaN);
+  const tally = emptyTally();
+  cores.forEach((core, channel) => {
+    const best = fits[channel];
+    if (core && best.chiSquared === Infinity) tally.unconverged++;
+    if (!core || best.chiSquared === Infinity) return;
+    settle(
+      core,
+      starts.subarray(channel * best.gains.length),
+      best,
+      solutions.subarray(channel * length),
+    );
+    chiSquared[channel] = best.chiSquared / core.degreesOfFreedom;
+    if (spectra.hasNoise[channel]) tally.normalised++;
+    else tally.power += powers[channel];
+    countIn(tally, core, best);
+  });
+  return { solutions, chiSquared, tally };
 }
