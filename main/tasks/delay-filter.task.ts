@@ -4,8 +4,8 @@ import {
   delayFilter,
   type DelayTally,
   type DelayWork,
-  inpaint,
 } from '../science/filtering/delay-filter.ts';
+import { inpaint } from '../science/filtering/samples.ts';
 import { channelGrid } from '../science/filtering/smooth-part.ts';
 import { windowRanges } from '../science/flagging/plane.ts';
 import { extent, range } from '../science/numerics/indices.ts';

@@ -1,5 +1,4 @@
 import { extname } from 'node:path';
-import { z } from 'zod';
 import { planAxes } from '../formats/calfits/axes.ts';
 import { gainWriterFor, listGains } from '../formats/gain-formats.ts';
 import { earthOrientation } from '../formats/iers/table.ts';
@@ -9,7 +8,6 @@ import {
   onEvenTimes,
   referencePlace,
 } from '../science/calibration/smoothing/night.ts';
-import type { SmoothingSettings } from '../science/calibration/smoothing/smooth-feed.ts';
 import { ignoreWarnings } from '../science/errors.ts';
 import { channelGrid } from '../science/filtering/smooth-part.ts';
 import { windowRanges } from '../science/flagging/plane.ts';
@@ -21,104 +19,29 @@ import { antennasByNumber } from '../science/telescopes/telescope.ts';
 import { withHistory } from '../science/visibilities/metadata.ts';
 import { blaming, openGainInputs } from './calibration/gain-input.ts';
 import { type Keep, withKnownFlags } from './filtering/gain-flags.ts';
+import { gainStore } from './filtering/gain-store.ts';
+import { otherSources } from './filtering/parameters.ts';
 import {
-  cleanParameters,
-  eigenvalueCutoffParameter,
-  otherSources,
-  taperAlphaParameter,
-} from './filtering/parameters.ts';
+  settingsOf,
+  type SmoothingParameters,
+  smoothingSchema,
+} from './filtering/smoothing-settings.ts';
 import {
   type FeedResult,
-  gainStore,
   smoothBlock,
   smoothFeeds,
   type SmoothingPass,
 } from './filtering/smoothing.ts';
-import { knownFlagParameters } from './flagging/known-flags.ts';
 import { formatShare } from './flagging/output.ts';
 import { stageOf } from './flagging/tile-work.ts';
-import { inputArguments, inputOptions, outputOption } from './framework/parameters.ts';
 import { defineTask, type Job } from './framework/task.ts';
 import { counted } from './framework/wording.ts';
 import { type GainConversion, reportGainConversion } from './gains/convert.ts';
 import { summariseGains } from './summaries/gains.ts';
 import { openInputs } from './visibility-input.ts';
 
-const { badAntennas, bandEdges, bandEdgePeriod, sunAbove } = knownFlagParameters;
-
-const schema = z
-  .object({
-    inputs: inputArguments('gain files, or a folder of them, taken as one night'),
-    output: outputOption('the smoothed gains: .calfits or .calh5'),
-    context: inputOptions(
-      'neighbouring gain files, which help the smoothing and are not written',
-    ).optional(),
-    method: z
-      .enum(['clean', 'dpss'])
-      .default('clean')
-      .describe('a Gaussian in time and then CLEAN in frequency, or one fit in both at once'),
-    timeScale: z
-      .number()
-      .min(0)
-      .default(1800)
-      .describe("seconds: the Gaussian's FWHM, or the shortest period that dpss keeps; 0 for none"),
-    frequencyScale: z
-      .number()
-      .min(0)
-      .default(10e6)
-      .describe('Hz: the shortest period that is kept; 0 for no smoothing in frequency'),
-    ...cleanParameters,
-    taperAlpha: taperAlphaParameter(0.3),
-    eigenvalueCutoff: eigenvalueCutoffParameter(1e-9),
-    referenceAntenna: z
-      .int()
-      .min(0)
-      .optional()
-      .describe("first take this antenna's phase from every gain"),
-    reflections: z
-      .boolean()
-      .default(false)
-      .describe('fit cable reflections, and keep them through the smoothing'),
-    autos: inputOptions(
-      'uncalibrated visibilities, whose autocorrelations the reflections are fitted to',
-    ).optional(),
-    reflectionCount: z.int().min(1).max(16).default(4).describe('the most reflections in a feed'),
-    reflectionSigma: z
-      .number()
-      .positive()
-      .default(5)
-      .describe('how far a reflection must stand above the noise, in σ'),
-    reflectionMinNs: z
-      .number()
-      .min(0)
-      .default(0)
-      .describe('the least delay of a reflection, if more than 1 / frequency scale'),
-    reflectionMaxNs: z.number().positive().optional().describe('its greatest delay'),
-    flags: inputOptions(
-      'flags to add: UVFlag files, flagged visibilities, a-priori YAML, ant_metrics, bad-antenna lists or layers JSON',
-    ).optional(),
-    badAntennas,
-    bandEdges,
-    bandEdgePeriod,
-    sunAbove,
-  })
-  .refine(
-    ({ method, timeScale, frequencyScale }) => method === 'clean' || timeScale * frequencyScale > 0,
-    '--method dpss needs both --time-scale and --frequency-scale above 0.',
-  )
-  .refine(
-    ({ reflections, autos, frequencyScale }) => frequencyScale > 0 || !(reflections || autos),
-    'Reflections are told from the smooth gain by --frequency-scale, which must be above 0.',
-  )
-  .refine(
-    ({ frequencyScale }) => frequencyScale === 0 || frequencyScale >= 1000,
-    '--frequency-scale is in Hz: 10 MHz is 10e6.',
-  );
-
-type Parameters = z.output<typeof schema>;
-
 interface Smoothed extends GainConversion {
-  method: Parameters['method'];
+  method: SmoothingParameters['method'];
   contextTimeCount: number;
   feeds: FeedResult[];
 }
@@ -127,34 +50,9 @@ interface Smoothed extends GainConversion {
 const GREAT_CHANGE = 0.25;
 const MOST_NAMED = 8;
 
-function settingsOf(parameters: Parameters): SmoothingSettings {
-  const {
-    reflections,
-    autos,
-    frequencyScale,
-    reflectionMinNs,
-    reflectionMaxNs = Infinity,
-  } = parameters;
-  if (!reflections && !autos) return parameters;
-  const smoothDelay = 1 / frequencyScale;
-  const delayRange: [number, number] = [
-    Math.max(smoothDelay, 1e-9 * reflectionMinNs),
-    1e-9 * reflectionMaxNs,
-  ];
-  return {
-    ...parameters,
-    echoSearch: {
-      smoothDelay,
-      delayRange,
-      mostEchoes: parameters.reflectionCount,
-      sigma: parameters.reflectionSigma,
-    },
-  };
-}
-
 function metadataOf(
   own: GainMetadata,
-  { method, timeScale, frequencyScale, referenceAntenna }: Parameters,
+  { method, timeScale, frequencyScale, referenceAntenna }: SmoothingParameters,
 ): GainMetadata {
   const metadata = withHistory(
     own,
@@ -198,7 +96,7 @@ function warnOf(feeds: FeedResult[], job: Job): void {
   );
 }
 
-async function smooth(parameters: Parameters, job: Job, keep: Keep): Promise<Smoothed> {
+async function smooth(parameters: SmoothingParameters, job: Job, keep: Keep): Promise<Smoothed> {
   const { inputs, output, method, autos, referenceAntenna } = parameters;
   const [write, staged] = [gainWriterFor(output), job.output(output)];
   const own = keep(openGainInputs(inputs, job));
@@ -263,7 +161,7 @@ export default defineTask({
   name: 'smooth-cal',
   summary: 'Smooth gains in time and frequency',
   example: 'fringeworks smooth-cal night/*.abs.calfits --flags rfi.h5 -o smooth.calfits',
-  parameters: schema,
+  parameters: smoothingSchema,
   blocks: { smoothBlock },
   async run(parameters, job) {
     const held: { close(): void }[] = [];

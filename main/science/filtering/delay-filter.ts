@@ -4,9 +4,9 @@ import { extent } from '../numerics/indices.ts';
 import { norm } from '../numerics/vectors.ts';
 import { baselineAxis, valueAxis } from '../visibilities/axes.ts';
 import { baselineVectorFinder } from '../visibilities/conjugate.ts';
-import type { VisibilityBlock } from '../visibilities/dataset.ts';
 import { groupByRank, membersOf } from '../visibilities/groups.ts';
 import type { Channels, VisibilityMetadata } from '../visibilities/metadata.ts';
+import type { Samples } from './samples.ts';
 import {
   gatherSeries,
   multiplyBy,
@@ -66,9 +66,6 @@ export function delayBandsOf(
     halfWidths: rows.timeJd.map((_, row) => widths[ofRow[row]]),
   };
 }
-
-/** Samples, [row][channel][polarization]. */
-export type Samples = Pick<VisibilityBlock, 'data' | 'flags'>;
 
 export interface DelayWork extends DelayBands {
   /** They become the residual, which is zero where it is flagged. */
@@ -194,16 +191,4 @@ export function delayFilter(work: DelayWork, checkpoint: () => void): DelayTally
     });
   }
   return tally;
-}
-
-/** Fills the gaps that the model bridges. What is filled is unflagged, and has a count of zero. */
-export function inpaint({ data, flags, sampleCounts }: VisibilityBlock, model: Samples): void {
-  for (let at = 0; at < flags.length; at++) {
-    const isFinite = Number.isFinite(data[2 * at] + data[2 * at + 1]);
-    if (isFinite && (!flags[at] || model.flags[at])) continue;
-    data[2 * at] = model.data[2 * at];
-    data[2 * at + 1] = model.data[2 * at + 1];
-    flags[at] = model.flags[at];
-    sampleCounts[at] = 0;
-  }
 }

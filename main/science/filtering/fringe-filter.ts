@@ -1,6 +1,6 @@
 import { EARTH_ROTATION, SPEED_OF_LIGHT } from '../constants.ts';
 import { range } from '../numerics/indices.ts';
-import type { Samples } from './delay-filter.ts';
+import type { Samples } from './samples.ts';
 import { gatherSeries, powerOf, scatterSeries, someSeries, subtractModel, tone } from './series.ts';
 import { basisModeller, isUsable, type Modeller, rememberedBasis } from './smooth-part.ts';
 

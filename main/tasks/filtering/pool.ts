@@ -1,4 +1,4 @@
-import type { Samples } from '../../science/filtering/delay-filter.ts';
+import type { Samples } from '../../science/filtering/samples.ts';
 import type { Precision } from '../../science/visibilities/dataset.ts';
 import { inLanes } from '../framework/lanes.ts';
 import type { Job } from '../framework/task.ts';
