@@ -49,7 +49,7 @@ export function applyTapers(batch: SampleBatch, { taper, innerTaper }: WeightRul
   });
 }
 
-/** The natural weight W in each uv cell of an image, counting mirror images. */
+/** The natural weight W in each uv cell of an image, counting mirror images. Four meet at the origin. */
 export class Density {
   readonly #cells: Float64Array;
   readonly #cellOf: (u: number, v: number) => number;
@@ -57,10 +57,10 @@ export class Density {
 
   /** The samples must lie within the image's uv plane. */
   constructor(size: number, cell: number) {
-    const half = (size + 1) >> 1;
-    const [side, scale, middle] = [2 * half + 1, size * cell, half + 0.5];
+    const half = (size >> 1) + 1;
+    const [side, scale] = [2 * half, size * cell];
     this.#cells = new Float64Array(side * side);
-    this.#cellOf = (u, v) => Math.trunc(v * scale + middle) * side + Math.trunc(u * scale + middle);
+    this.#cellOf = (u, v) => Math.trunc(v * scale + half) * side + Math.trunc(u * scale + half);
   }
 
   add(batch: SampleBatch): void {
@@ -75,12 +75,11 @@ export class Density {
   complete(options: WeightingOptions): void {
     const cells = this.#cells;
     let [total, squares] = [0, 0];
-    for (let at = 0, mirrored = cells.length - 1; at <= mirrored; at++, mirrored--) {
+    for (let at = 0, mirrored = cells.length - 1; at < mirrored; at++, mirrored--) {
       const both = cells[at] + cells[mirrored];
-      const copies = at === mirrored ? 1 : 2;
       cells[at] = cells[mirrored] = both;
-      total += copies * both;
-      squares += copies * both * both;
+      total += both;
+      squares += both * both;
     }
     this.#floor = densityFloor(options, squares / total);
   }
