@@ -4,6 +4,7 @@ import { availableParallelism, cpus, homedir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { parseArgs } from 'node:util';
+import { median } from '../main/science/numerics/medians.ts';
 import { formatBytes, formatDuration, labelled } from '../main/tasks/framework/wording.ts';
 import type { Comparison, Scenario, Timing } from './scenario.ts';
 
@@ -23,13 +24,8 @@ const { values: options, positionals } = parseArgs({
 });
 const runs = Number(options.runs);
 
-function median({ seconds }: Timing): number {
-  const sorted = seconds.toSorted((a, b) => a - b);
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
-}
-
 const describe = (timing: Timing): string =>
-  `${formatDuration(median(timing))}, ${formatBytes(timing.peakBytes)}`;
+  `${formatDuration(median(timing.seconds))}, ${formatBytes(timing.peakBytes)}`;
 
 /** Prints a comparison, and tells whether it met all that is asked of it. */
 function compare(comparison: Comparison): boolean {
@@ -43,7 +39,7 @@ function compare(comparison: Comparison): boolean {
   let passes = fits;
   if (!options.ours) {
     const theirs = comparison.theirs(runs);
-    const ratio = median(theirs) / median(ours);
+    const ratio = median(theirs.seconds) / median(ours.seconds);
     const disagreement = comparison.disagreement();
     const agrees = disagreement <= tolerance;
     passes &&= agrees && ratio >= target;

@@ -1,3 +1,4 @@
+import type { Warn } from '../science/errors.ts';
 import type { VisibilityDataset } from '../science/visibilities/dataset.ts';
 import { compareUvw } from '../science/visibilities/uvw.ts';
 import { changeSamples } from '../science/visibilities/view.ts';
@@ -9,10 +10,7 @@ const FLIP_TOLERANCE = 1;
  * Writers disagree on which way a baseline points. Where the uvw fit the antennas only when negated,
  * this negates them and conjugates the data.
  */
-export function correctFlippedUvw(
-  dataset: VisibilityDataset,
-  warn: (message: string) => void,
-): VisibilityDataset {
+export function correctFlippedUvw(dataset: VisibilityDataset, warn: Warn): VisibilityDataset {
   const { metadata } = dataset;
   const { verdict, worstIfFlipped } = compareUvw(metadata, FLIP_TOLERANCE);
   if (verdict === 'agree' || worstIfFlipped > FLIP_TOLERANCE) return dataset;

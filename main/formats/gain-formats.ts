@@ -1,4 +1,4 @@
-import { basename, extname } from 'node:path';
+import { extname } from 'node:path';
 import { UsageError } from '../science/errors.ts';
 import type { GainDataset } from '../science/gains/dataset.ts';
 import { joinGains } from '../science/gains/join.ts';
@@ -9,7 +9,7 @@ import { writeCalh5 } from './calh5/write.ts';
 import { type FhdGainOptions, fhdGainReader } from './fhd/gains.ts';
 import { probeFile } from './files/access.ts';
 import type { GainReader, GainWriter } from './gain-reader.ts';
-import { findSources, UnrecognisedError } from './sources.ts';
+import { findSources, ifRecognised, openJoined } from './sources.ts';
 import { listVisibilities } from './visibility-formats.ts';
 import type { ReaderContext } from './visibility-reader.ts';
 
@@ -30,14 +30,8 @@ const WRITERS = new Map<string, GainWriter>([
   ['.calh5', writeCalh5],
 ]);
 
-function findsAny(list: (path: string) => string[][], path: string): boolean {
-  try {
-    return list(path).length > 0;
-  } catch (error) {
-    if (error instanceof UnrecognisedError) return false;
-    throw error;
-  }
-}
+const findsAny = (list: (path: string) => string[][], path: string): boolean =>
+  Boolean(ifRecognised(() => list(path))?.length);
 
 /** Whether the first path holds gains, by its content. A folder that also has visibilities does not. */
 export function areGains(paths: string | string[]): boolean {
@@ -55,20 +49,12 @@ export function listGains(paths: string | string[], context: ReaderContext = {})
 
 /** Opens a file, several, or a folder of them as one dataset. Formats are told by content. */
 export function openGains(paths: string | string[], options: OpenGainOptions = {}): OpenedGains {
-  const sources = findSources(READERS, [paths].flat(), options, 'gains');
-  const parts: GainDataset[] = [];
-  try {
-    for (const source of sources) parts.push(source.reader.open(source.paths, options));
-    const names = sources.map((source) => basename(source.paths[0]));
-    return {
-      ...joinGains(parts, { names, warn: options.warn }),
-      format: [...new Set(sources.map(({ reader }) => reader.format))].join('+'),
-      paths: sources.flatMap((source) => source.paths),
-    };
-  } catch (error) {
-    for (const part of parts) part.close();
-    throw error;
-  }
+  const { joined, ...origin } = openJoined(
+    findSources(READERS, [paths].flat(), options, 'gains'),
+    (source) => source.reader.open(source.paths, options),
+    (parts, names) => joinGains(parts, { names, warn: options.warn }),
+  );
+  return { ...joined, ...origin };
 }
 
 /** Outputs are told by their extension. The writer may be given a temporary name instead. */

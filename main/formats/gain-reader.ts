@@ -1,4 +1,4 @@
-import { InputError, type Place } from '../science/errors.ts';
+import { InputError, type Place, type Warn } from '../science/errors.ts';
 import type { GainDataset } from '../science/gains/dataset.ts';
 import type { GainMetadata } from '../science/gains/metadata.ts';
 import { type Feed, linearFeeds } from '../science/telescopes/telescope.ts';
@@ -15,7 +15,7 @@ export type GainWriter = (
   gains: GainDataset,
   path: string,
   progress?: ProgressCallback,
-  warn?: (message: string) => void,
+  warn?: Warn,
 ) => void;
 
 /** False in a file whose feeds are stand-ins. */
@@ -27,10 +27,7 @@ const CIRCULAR_FEEDS: Feed[] = [
 ];
 
 /** calfits and calh5 must give the feeds, and for sky calibration a reference and a catalogue. */
-export function withRequiredFields(
-  given: GainMetadata,
-  warn: (message: string) => void,
-): GainMetadata {
+export function withRequiredFields(given: GainMetadata, warn: Warn): GainMetadata {
   const metadata = { ...given };
   const { telescope, provenance, jones, keywords } = given;
   if (given.style === 'sky') {

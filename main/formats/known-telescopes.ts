@@ -9,6 +9,7 @@ import {
   type XOrientation,
 } from '../science/telescopes/telescope.ts';
 import { publishedAntennas, TELESCOPE_PRESETS } from './presets/presets.ts';
+import { plainName } from './text/spelling.ts';
 
 /** An entry of `assets/telescope-sites/sites.json`. */
 export interface KnownSite {
@@ -38,19 +39,17 @@ export function knownSites(): KnownSite[] {
   return (sites ??= JSON.parse(readFileSync(path, 'utf8')) as KnownSite[]);
 }
 
-const plain = (name: string): string => name.toLowerCase().replace(/[\s_-]/g, '');
-
 /** Case, spaces and hyphens do not matter. */
 export function knownSite(name: string): KnownSite | undefined {
   return knownSites().find((site) =>
-    [site.name, ...(site.aliases ?? [])].some((known) => plain(known) === plain(name)),
+    [site.name, ...(site.aliases ?? [])].some((known) => plainName(known) === plainName(name)),
   );
 }
 
 export function knownTelescope(name: string): KnownTelescope | undefined {
   const known = knownSite(name);
   if (!known) return undefined;
-  const preset = TELESCOPE_PRESETS.find((candidate) => candidate === plain(known.name));
+  const preset = TELESCOPE_PRESETS.find((candidate) => candidate === plainName(known.name));
   return {
     name: known.name,
     site: siteFromGeodetic(known.latitudeDeg * DEGREE, known.longitudeDeg * DEGREE, known.heightM),

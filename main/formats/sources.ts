@@ -1,5 +1,5 @@
 import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { InputError } from '../science/errors.ts';
 import { onFile, probeFile, statInput } from './files/access.ts';
 import type { ReaderContext, VisibilityReader } from './visibility-reader.ts';
@@ -86,3 +86,34 @@ export function findSources<Reader extends Recogniser>(
 
 /** No reader recognises a path, as opposed to finding fault with it. */
 export class UnrecognisedError extends InputError {}
+
+/** What an action gives, or nothing if no reader recognises its paths. */
+export function ifRecognised<Result>(action: () => Result): Result | undefined {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof UnrecognisedError) return undefined;
+    throw error;
+  }
+}
+
+/** Opens each source and joins them. If any of that fails, all are closed again. */
+export function openJoined<Reader extends Recogniser, Dataset extends { close(): void }>(
+  sources: Source<Reader>[],
+  open: (source: Source<Reader>) => Dataset,
+  joinParts: (parts: Dataset[], names: string[]) => Dataset,
+): { joined: Dataset; format: string; paths: string[] } {
+  const parts: Dataset[] = [];
+  try {
+    for (const source of sources) parts.push(open(source));
+    const names = sources.map(({ paths }) => basename(paths[0]));
+    return {
+      joined: joinParts(parts, names),
+      format: [...new Set(sources.map(({ reader }) => reader.format))].join('+'),
+      paths: sources.flatMap(({ paths }) => paths),
+    };
+  } catch (error) {
+    for (const part of parts) part.close();
+    throw error;
+  }
+}

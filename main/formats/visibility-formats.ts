@@ -1,4 +1,4 @@
-import { basename, extname } from 'node:path';
+import { extname } from 'node:path';
 import { UsageError } from '../science/errors.ts';
 import type { Baseline } from '../science/visibilities/axes.ts';
 import type { VisibilityDataset } from '../science/visibilities/dataset.ts';
@@ -15,7 +15,7 @@ import { writeUvfits } from './uvfits/write.ts';
 import { isUvh5, openUvh5 } from './uvh5/read.ts';
 import { writeUvh5 } from './uvh5/write.ts';
 import type { ReaderContext, VisibilityReader, VisibilityWriter } from './visibility-reader.ts';
-import { findSources } from './sources.ts';
+import { findSources, openJoined } from './sources.ts';
 
 /** Each reader takes the options that concern its format. */
 export type OpenOptions = ReaderContext &
@@ -66,26 +66,22 @@ export function openVisibilities(
   paths: string | string[],
   options: OpenOptions = {},
 ): OpenedVisibilities {
-  const sources = findSources(READERS, [paths].flat(), options);
-  const parts: VisibilityDataset[] = [];
-  try {
-    for (const source of sources) parts.push(source.reader.open(source.paths, options));
-    const names = sources.map((source) => basename(source.paths[0]));
-    const { baselines, warn } = options;
-    const whole = joinVisibilities(parts, { names, warn });
-    const joined = baselines ? selectVisibilities(whole, { baselines }, warn) : whole;
-    return {
-      format: [...new Set(sources.map(({ reader }) => reader.format))].join('+'),
-      paths: sources.flatMap((source) => source.paths),
-      metadata: joined.metadata,
-      precision: joined.precision,
-      read: (request, hints) => joined.read(request, hints),
-      close: () => joined.close(),
-    };
-  } catch (error) {
-    for (const part of parts) part.close();
-    throw error;
-  }
+  const { baselines, warn } = options;
+  const { joined, ...origin } = openJoined(
+    findSources(READERS, [paths].flat(), options),
+    (source) => source.reader.open(source.paths, options),
+    (parts, names) => {
+      const whole = joinVisibilities(parts, { names, warn });
+      return baselines ? selectVisibilities(whole, { baselines }, warn) : whole;
+    },
+  );
+  return {
+    ...origin,
+    metadata: joined.metadata,
+    precision: joined.precision,
+    read: (request, hints) => joined.read(request, hints),
+    close: () => joined.close(),
+  };
 }
 
 /** Outputs are told by their extension. The writer may be given a temporary name instead. */

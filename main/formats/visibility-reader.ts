@@ -1,9 +1,10 @@
+import type { Warn } from '../science/errors.ts';
 import type { ProgressCallback, VisibilityDataset } from '../science/visibilities/dataset.ts';
 import type { FileProbe } from './files/access.ts';
 
 export interface ReaderContext {
   /** Told of anything doubtful that the reader worked around. */
-  warn?: (message: string) => void;
+  warn?: Warn;
 }
 
 export interface VisibilityReader<Options = object> {
@@ -24,5 +25,5 @@ export type VisibilityWriter = (
   dataset: VisibilityDataset,
   path: string,
   progress?: ProgressCallback,
-  warn?: (message: string) => void,
+  warn?: Warn,
 ) => void;

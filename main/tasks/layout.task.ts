@@ -8,7 +8,7 @@ import { loadObservatory, observatoryOf } from '../formats/presets/observatory.t
 import { quoted } from '../formats/text/decode.ts';
 import { parseNumber } from '../formats/text/numbers.ts';
 import { writePieces } from '../formats/text/writing.ts';
-import { type Site, siteFromGeodetic } from '../science/astrometry/site.ts';
+import { type Site, siteFromGeodetic, siteInDegrees } from '../science/astrometry/site.ts';
 import { DEGREE } from '../science/constants.ts';
 import { UsageError } from '../science/errors.ts';
 import { norm, subtract } from '../science/numerics/vectors.ts';
@@ -97,11 +97,7 @@ export default defineTask({
     const [shortestBaselineM, longestBaselineM] = baselineRange(antennas, job);
     return {
       telescope: title,
-      site: {
-        latitudeDeg: site.latitude / DEGREE,
-        longitudeDeg: site.longitude / DEGREE,
-        heightM: site.height,
-      },
+      site: siteInDegrees(site),
       antennaCount: antennas.length,
       baselineCount: (antennas.length * (antennas.length - 1)) / 2,
       shortestBaselineM,

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { statInput } from '../formats/files/access.ts';
-import { InputError } from '../science/errors.ts';
+import { InputError, type Warn } from '../science/errors.ts';
 import type { WorkbenchEvent } from './api/types.ts';
 import { ensureDemo } from './demo/demo.ts';
 import { type Resources, Runner } from './jobs/runner.ts';
@@ -124,7 +124,7 @@ export class Workbench {
     await this.open(await this.#demo.finally(() => (this.#demo = undefined)));
   }
 
-  async #resume(warn: (message: string) => void): Promise<void> {
+  async #resume(warn: Warn): Promise<void> {
     const last = recentProjects().at(0);
     try {
       if (last) return await this.open(last.folder);
@@ -139,7 +139,7 @@ export class Workbench {
    * Opens what a host was started on. A folder is a project or the place for a new one, and a data
    * file joins the project. With no project named or open, that is the last one or else the demo.
    */
-  async start(paths: string[], warn: (message: string) => void): Promise<void> {
+  async start(paths: string[], warn: Warn): Promise<void> {
     const absolute = paths.map(projectFolderOf);
     const files = absolute.filter((path) => existsSync(path) && statInput(path).isFile());
     const folder = absolute.find((path) => !files.includes(path));

@@ -1,4 +1,5 @@
 import { type Site, siteFromGeodetic, siteFromItrf } from '../../science/astrometry/site.ts';
+import type { Warn } from '../../science/errors.ts';
 import { type Vector3, vectorAt } from '../../science/numerics/vectors.ts';
 import {
   type Antenna,
@@ -33,11 +34,7 @@ function readSite(header: FitsHeader): Site | undefined {
   return geodetic && siteFromGeodetic(...geodetic);
 }
 
-export function readTelescope(
-  header: FitsHeader,
-  table: FitsTable,
-  warn: (message: string) => void,
-): Telescope {
+export function readTelescope(header: FitsHeader, table: FitsTable, warn: Warn): Telescope {
   const numbers = table.numbers('ANTINDEX', 1);
   if (new Set(numbers).size < numbers.length || !numbers.every(Number.isInteger)) {
     throw table.fault(

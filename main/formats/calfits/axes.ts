@@ -1,5 +1,5 @@
 import { SECONDS_PER_DAY } from '../../science/constants.ts';
-import { InputError } from '../../science/errors.ts';
+import { InputError, type Warn } from '../../science/errors.ts';
 import type { GainMetadata } from '../../science/gains/metadata.ts';
 import { extent } from '../../science/numerics/indices.ts';
 import { planPolarizationAxis, type PolarizationAxis } from '../fits/polarization-axis.ts';
@@ -26,7 +26,7 @@ function evenAxis(
   values: Float64Array,
   loneStep: number,
   { name, unit, scale }: { name: string; unit: string; scale: number },
-  warn: (message: string) => void,
+  warn: Warn,
 ): LinearAxis {
   const [first, last] = [values[0], values[values.length - 1]];
   const step = values.length > 1 ? (last - first) / (values.length - 1) : loneStep || 1;
@@ -57,7 +57,7 @@ function lossesOf({ times, channels, solution, wideBand, phaseCentres }: GainMet
   return Object.entries(losses).flatMap(([name, isLost]) => (isLost ? [name] : []));
 }
 
-export function planAxes(metadata: GainMetadata, warn: (message: string) => void): Axes {
+export function planAxes(metadata: GainMetadata, warn: Warn): Axes {
   const { times, channels, solution, windowJones } = metadata;
   if (windowJones || (solution === 'delay' && channels.frequency.length > 1)) {
     throw new InputError(

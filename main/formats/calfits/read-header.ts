@@ -1,4 +1,5 @@
 import { isUsableJd } from '../../science/astrometry/time.ts';
+import type { Warn } from '../../science/errors.ts';
 import {
   type GainMetadata,
   isJonesTerm,
@@ -66,7 +67,7 @@ function readJones(header: FitsHeader): JonesTerm[] {
   );
 }
 
-export function readMetadata(layout: Layout, warn: (message: string) => void): GainMetadata {
+export function readMetadata(layout: Layout, warn: Warn): GainMetadata {
   const { primary, solution, shape } = layout;
   const { header, file } = primary;
   const table = new FitsTable(file.hdu('ANTENNAS'));

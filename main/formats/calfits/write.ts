@@ -1,3 +1,4 @@
+import type { Warn } from '../../science/errors.ts';
 import { type GainBlock, type GainDataset, gainShapeOf } from '../../science/gains/dataset.ts';
 import type { GainMetadata } from '../../science/gains/metadata.ts';
 import { piecesOf } from '../../science/gains/pieces.ts';
@@ -98,7 +99,7 @@ export function writeCalfits(
   source: GainDataset,
   path: string,
   progress?: ProgressCallback,
-  warn: (message: string) => void = () => undefined,
+  warn: Warn = () => undefined,
 ): void {
   const plan = planAxes(source.metadata, warn);
   const gains = pickGains(source, { jones: plan.jones.order });

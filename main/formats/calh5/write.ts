@@ -1,3 +1,4 @@
+import type { Warn } from '../../science/errors.ts';
 import { type GainDataset, gainShapeOf } from '../../science/gains/dataset.ts';
 import { piecesOf } from '../../science/gains/pieces.ts';
 import type { ProgressCallback } from '../../science/visibilities/dataset.ts';
@@ -10,7 +11,7 @@ export function writeCalh5(
   gains: GainDataset,
   path: string,
   progress?: ProgressCallback,
-  warn: (message: string) => void = () => undefined,
+  warn: Warn = () => undefined,
 ): void {
   const metadata = withRequiredFields(gains.metadata, warn);
   const values = VALUES[metadata.solution];

@@ -1,3 +1,4 @@
+import type { Warn } from '../../science/errors.ts';
 import { FileWindow } from '../files/window.ts';
 import type { Observation } from './files.ts';
 
@@ -16,7 +17,7 @@ function readLines(path: string): string[] {
 /** Who ran FHD, when and with what options: the `##MAIN` and `##COMMAND_LINE` sections. */
 export function readSettings(
   { name, parts }: Observation,
-  warn: (message: string) => void,
+  warn: Warn,
 ): { history: string; user?: string } {
   const path = parts.get('settings');
   const kept: string[] = [];

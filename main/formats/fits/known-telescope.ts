@@ -1,4 +1,5 @@
 import type { Site } from '../../science/astrometry/site.ts';
+import type { Warn } from '../../science/errors.ts';
 import type { Vector3 } from '../../science/numerics/vectors.ts';
 import type { Antenna, Telescope } from '../../science/telescopes/telescope.ts';
 import { knownTelescope } from '../known-telescopes.ts';
@@ -14,7 +15,7 @@ export interface GivenTelescope extends Pick<Telescope, 'name' | 'instrument'> {
 export function completeTelescope(
   given: GivenTelescope,
   header: FitsHeader,
-  warn: (message: string) => void,
+  warn: Warn,
 ): Telescope {
   const known = knownTelescope(given.name);
   const site = given.site ?? known?.site;

@@ -9,6 +9,7 @@ import {
   type Slab,
 } from '../../../native/hdf5.ts';
 import { InputError, messageOf } from '../../science/errors.ts';
+import { bytesOf } from '../../science/numerics/bytes.ts';
 import { type FileProbe, probeFile } from '../files/access.ts';
 
 export type { Description, Layout, NumericType, Slab };
@@ -29,10 +30,6 @@ export function isHdf5({ head }: FileProbe): boolean {
 }
 
 const addressOf = (item: Item): Address => (typeof item === 'string' ? { path: item } : item);
-
-function bytesOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array {
-  return new Uint8Array(buffer, byteOffset, byteLength);
-}
 
 export function describeShape(shape: readonly number[] | undefined): string {
   if (!shape) return 'no value';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { InputError } from '../../science/errors.ts';
+import { InputError, type Warn } from '../../science/errors.ts';
 import type { Keyword } from '../../science/visibilities/metadata.ts';
 import type { VariableStream } from './stream.ts';
 import { isVariableName, type MiriadWriter, STRUCTURAL_ITEMS } from './stream-writer.ts';
@@ -96,7 +96,7 @@ function writeVariable(writer: MiriadWriter, name: string, value: Keyword): bool
 export function writeKeywords(
   writer: MiriadWriter,
   keywords: Record<string, Keyword>,
-  warn: (message: string) => void,
+  warn: Warn,
 ): void {
   const taken = new Set<string>();
   const misfits: string[] = [];

@@ -1,5 +1,6 @@
 import { FRAMES } from '../../science/astrometry/frames.ts';
 import { ARCSECOND, TURN } from '../../science/constants.ts';
+import type { Warn } from '../../science/errors.ts';
 import type { PhaseCentre } from '../../science/visibilities/metadata.ts';
 import type { Integration } from './scan.ts';
 import type { Variables } from './variables.ts';
@@ -13,7 +14,7 @@ function turnBetween(from: number, to: number): number {
 }
 
 /** Most files do not say whether they are phased. In a drift scan, the RA keeps pace with the sky. */
-function isProjected(integrations: Integration[], warn: (message: string) => void): boolean {
+function isProjected(integrations: Integration[], warn: Warn): boolean {
   const [first] = integrations;
   if (integrations.some(({ source, frame }) => source !== first.source || frame !== undefined))
     return true;
@@ -79,7 +80,7 @@ function centreOf(
 export function readPhaseCentres(
   stored: Integration[],
   variables: Variables,
-  { projected, warn }: { projected?: boolean; warn: (message: string) => void },
+  { projected, warn }: { projected?: boolean; warn: Warn },
 ): PhaseCentre[] {
   const integrations = stored.filter((integration, index) => integration !== stored[index - 1]);
   const tracks = new Map<string, Integration[]>();

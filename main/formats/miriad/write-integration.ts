@@ -2,6 +2,7 @@ import { apparentToCatalogue } from '../../science/astrometry/apparent-place.ts'
 import type { CelestialFrame, SkyPosition } from '../../science/astrometry/frames.ts';
 import { observerAt } from '../../science/astrometry/horizon.ts';
 import { SECONDS_PER_DAY, SIDEREAL_RATE, TURN } from '../../science/constants.ts';
+import type { Warn } from '../../science/errors.ts';
 import { wrapAngle } from '../../science/numerics/vectors.ts';
 import { centreFinder } from '../../science/visibilities/apparent-places.ts';
 import type { PhaseCentre, VisibilityMetadata } from '../../science/visibilities/metadata.ts';
@@ -20,7 +21,7 @@ function frameOf(centre: PhaseCentre): Required<CelestialFrame> {
 }
 
 /** A reader knows a source only by its name. */
-function sourceNames(centres: PhaseCentre[], warn: (message: string) => void): Map<number, string> {
+function sourceNames(centres: PhaseCentre[], warn: Warn): Map<number, string> {
   const taken = new Set<string>();
   return new Map(
     centres.map(({ id, name }) => {
@@ -34,7 +35,7 @@ function sourceNames(centres: PhaseCentre[], warn: (message: string) => void): M
   );
 }
 
-function warnOfLosses(centre: PhaseCentre, warn: (message: string) => void): void {
+function warnOfLosses(centre: PhaseCentre, warn: Warn): void {
   if (centre.kind === 'driftscan') {
     warn(
       `MIRIAD cannot phase to an azimuth and elevation, so "${centre.name}" is written as a moving source.`,
@@ -52,7 +53,7 @@ function warnOfLosses(centre: PhaseCentre, warn: (message: string) => void): voi
 export function integrationWriter(
   writer: MiriadWriter,
   { rows, phaseCentres, telescope }: VisibilityMetadata,
-  warn: (message: string) => void,
+  warn: Warn,
 ): (row: number) => void {
   const inUse = new Set(rows.phaseCentreId);
   const centres = phaseCentres.filter(({ id }) => inUse.has(id));

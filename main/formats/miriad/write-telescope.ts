@@ -1,4 +1,4 @@
-import { InputError } from '../../science/errors.ts';
+import { InputError, type Warn } from '../../science/errors.ts';
 import { extent } from '../../science/numerics/indices.ts';
 import { add, turnAboutPole } from '../../science/numerics/vectors.ts';
 import { type Antenna, MOUNTS, type Telescope } from '../../science/telescopes/telescope.ts';
@@ -26,11 +26,7 @@ function writePositions(writer: MiriadWriter, { site, antennas }: Telescope, cou
   writer.set('antpos', 'd', values);
 }
 
-function writeHardware(
-  writer: MiriadWriter,
-  antennas: Antenna[],
-  warn: (message: string) => void,
-): void {
+function writeHardware(writer: MiriadWriter, antennas: Antenna[], warn: Warn): void {
   const [{ diameter, feeds = [] }] = antennas;
   if (antennas.some((antenna) => antenna.diameter !== diameter)) {
     warn('MIRIAD holds one antenna diameter and these differ, so they are left out.');
@@ -58,11 +54,7 @@ function writeHardware(
   }
 }
 
-export function writeTelescope(
-  writer: MiriadWriter,
-  telescope: Telescope,
-  warn: (message: string) => void,
-): void {
+export function writeTelescope(writer: MiriadWriter, telescope: Telescope, warn: Warn): void {
   const { name, instrument, site } = telescope;
   const highest = extent(telescope.antennas.map(({ number }) => number))[1];
   if (highest > GREATEST_LISTED_NUMBER) {

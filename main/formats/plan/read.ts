@@ -5,6 +5,7 @@ import { isTimeZone } from '../../science/planning/clock.ts';
 import { type Plan, planSchema, type Scan, type Target } from '../../science/planning/plan.ts';
 import { observatoryPresets } from '../presets/observatory.ts';
 import { SKY_PRESETS } from '../presets/presets.ts';
+import { plainName } from '../text/spelling.ts';
 import { readYaml, type YamlValue } from '../text/yaml.ts';
 import {
   CONSTRAINT_KEYS,
@@ -72,8 +73,7 @@ class PlanReader {
 
   /** A preset's name as it is, or a file's path from the plan's folder. */
   #linked(value: YamlValue, presets: readonly string[]): string {
-    const plain = (name: string): string => name.toLowerCase().replace(/[\s_-]/g, '');
-    const preset = presets.find((name) => plain(name) === plain(value.text()));
+    const preset = presets.find((name) => plainName(name) === plainName(value.text()));
     if (preset) return preset;
     const path = resolve(dirname(value.place.file), value.text().replaceAll('\\', '/'));
     if (!existsSync(path)) {

@@ -8,6 +8,7 @@ import type { Telescope } from '../../science/telescopes/telescope.ts';
 import { readArray } from '../layouts/read-array.ts';
 import { type LayoutOptions, readTextLayout } from '../layouts/text-layout.ts';
 import { quoted } from '../text/decode.ts';
+import { plainName } from '../text/spelling.ts';
 import { TELESCOPE_PRESETS, telescopePreset } from './presets.ts';
 
 /** An entry of `assets/observatories/facts.json`, which an observatory's configurations share. */
@@ -22,7 +23,6 @@ const VLBI_METRES = 500e3;
 
 const asset = (name: string): string => installedPath('assets', 'observatories', name);
 const allFacts = (): Facts[] => JSON.parse(readFileSync(asset('facts.json'), 'utf8')) as Facts[];
-const plain = (name: string): string => name.toLowerCase().replace(/[\s_-]/g, '');
 
 export function observatoryPresets(): { name: string; title: string }[] {
   return allFacts().flatMap(({ presets }) =>
@@ -56,7 +56,7 @@ function presetTelescope(name: string): Telescope {
 
 function findPreset(wanted: string): Observatory | undefined {
   for (const { presets, isVlbi = false, ...facts } of allFacts()) {
-    const name = Object.keys(presets).find((known) => plain(known) === plain(wanted));
+    const name = Object.keys(presets).find((known) => plainName(known) === plainName(wanted));
     if (!name) continue;
     const telescope = presetTelescope(name);
     return {

@@ -1,3 +1,4 @@
+import type { Warn } from '../../science/errors.ts';
 import {
   linearFeeds,
   parseXOrientation,
@@ -109,7 +110,7 @@ export function readMetadata(
   primary: Hdu,
   layout: GroupLayout,
   axes: DataAxes,
-  warn: (message: string) => void,
+  warn: Warn,
 ): VisibilityMetadata {
   const { header, file } = primary;
   const antennaTables = [...file.hdus()].filter(({ name }) => name === 'AIPS AN');

@@ -1,3 +1,4 @@
+import type { Warn } from '../../science/errors.ts';
 import {
   allocateBlock,
   resolveRequest,
@@ -33,7 +34,7 @@ function readLayout(primary: Hdu): GroupLayout {
   throw header.fault('expected visibilities, found none.', 'keyword GCOUNT');
 }
 
-function datasetOf(file: FitsFile, warn: (message: string) => void): VisibilityDataset {
+function datasetOf(file: FitsFile, warn: Warn): VisibilityDataset {
   const hdu = file.primary;
   const layout = readLayout(hdu);
   const axes = readDataAxes(hdu.header, layout);

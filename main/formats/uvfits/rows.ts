@@ -1,6 +1,7 @@
 import { siderealTimes } from '../../science/astrometry/sidereal-time.ts';
 import { isUsableJd, taiMinusUtc } from '../../science/astrometry/time.ts';
 import { DEGREE, SECONDS_PER_DAY, SPEED_OF_LIGHT } from '../../science/constants.ts';
+import type { Warn } from '../../science/errors.ts';
 import { type Baseline, timeAxis } from '../../science/visibilities/axes.ts';
 import type { Rows } from '../../science/visibilities/metadata.ts';
 import type { FitsHeader } from '../fits/header.ts';
@@ -12,7 +13,7 @@ import type { Parameters } from './parameters.ts';
 export interface RowSource {
   header: FitsHeader;
   parameters: Parameters;
-  warn: (message: string) => void;
+  warn: Warn;
 }
 
 function required({ header, parameters }: RowSource, name: keyof Parameters): Float64Array {

@@ -1,4 +1,5 @@
 import { frameToIcrs } from '../../science/astrometry/frames.ts';
+import type { Warn } from '../../science/errors.ts';
 import type { VisibilityDataset } from '../../science/visibilities/dataset.ts';
 import type { SiderealCentre } from '../../science/visibilities/metadata.ts';
 import { centresWithData } from '../../science/visibilities/phase-centres.ts';
@@ -41,10 +42,7 @@ function inIcrs({ dataset, centres: given }: SiderealDataset): SiderealDataset {
 }
 
 /** UVFITS holds only data that track fixed points of the sky, in one equatorial frame. */
-export function withSiderealCentres(
-  dataset: VisibilityDataset,
-  warn: (message: string) => void,
-): SiderealDataset {
+export function withSiderealCentres(dataset: VisibilityDataset, warn: Warn): SiderealDataset {
   const centres = centresWithData(dataset.metadata);
   if (!centres.every((centre): centre is SiderealCentre => centre.kind === 'sidereal')) {
     const { telescope, rows } = dataset.metadata;

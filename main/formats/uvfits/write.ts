@@ -1,6 +1,6 @@
 import { isoFromJd } from '../../science/astrometry/time.ts';
 import { DEGREE } from '../../science/constants.ts';
-import { InputError } from '../../science/errors.ts';
+import { InputError, type Warn } from '../../science/errors.ts';
 import { extent } from '../../science/numerics/indices.ts';
 import type { ProgressCallback, VisibilityDataset } from '../../science/visibilities/dataset.ts';
 import type { SiderealCentre, VisibilityMetadata } from '../../science/visibilities/metadata.ts';
@@ -67,11 +67,7 @@ function primaryCards(
   ];
 }
 
-function warnOfLosses(
-  metadata: VisibilityMetadata,
-  bands: Band[],
-  warn: (message: string) => void,
-): void {
+function warnOfLosses(metadata: VisibilityMetadata, bands: Band[], warn: Warn): void {
   if (bands.length !== new Set(metadata.channels.windowId).size) {
     const length = metadata.channels.frequency.length / bands.length;
     warn(
@@ -87,7 +83,7 @@ export function writeUvfits(
   source: VisibilityDataset,
   path: string,
   progress?: ProgressCallback,
-  warn: (message: string) => void = () => undefined,
+  warn: Warn = () => undefined,
 ): void {
   if (source.metadata.windowPolarizations) {
     throw new InputError(

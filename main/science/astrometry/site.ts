@@ -1,4 +1,5 @@
 import { astrometry } from '../../../native/astrometry.ts';
+import { DEGREE } from '../constants.ts';
 import { type Matrix3, transform, transpose, type Vector3 } from '../numerics/vectors.ts';
 
 /** A place on the Earth, in ITRF metres and as WGS84 coordinates. */
@@ -36,4 +37,15 @@ export function itrfOffsetToEnu(site: Site, offset: Vector3): Vector3 {
 
 export function enuToItrfOffset(site: Site, eastNorthUp: Vector3): Vector3 {
   return transform(transpose(horizonAxes(site)), eastNorthUp);
+}
+
+/** A site as results and summaries give it. */
+export interface SiteInDegrees {
+  latitudeDeg: number;
+  longitudeDeg: number;
+  heightM: number;
+}
+
+export function siteInDegrees({ latitude, longitude, height }: Site): SiteInDegrees {
+  return { latitudeDeg: latitude / DEGREE, longitudeDeg: longitude / DEGREE, heightM: height };
 }

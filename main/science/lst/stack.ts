@@ -1,4 +1,5 @@
 import { lst } from '../../../native/lst.ts';
+import { bytesOf } from '../numerics/bytes.ts';
 import type { ComplexArray, VisibilityBlock } from '../visibilities/dataset.ts';
 
 export interface Clipping {
@@ -21,9 +22,6 @@ export interface Stack extends Clipping {
   means: VisibilityBlock;
   deviations: ComplexArray;
 }
-
-const bytesOf = ({ buffer, byteOffset, byteLength }: ComplexArray): Uint8Array =>
-  new Uint8Array(buffer, byteOffset, byteLength);
 
 /**
  * With n the counts of the samples that are neither flagged nor clipped, the mean is Σ nV′ / Σ n,

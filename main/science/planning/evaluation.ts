@@ -1,5 +1,6 @@
 import type { Body } from '../astrometry/bodies.ts';
 import { coverageWarning } from '../astrometry/earth-orientation.ts';
+import { type SiteInDegrees, siteInDegrees } from '../astrometry/site.ts';
 import { jdFromUnix } from '../astrometry/time.ts';
 import { DEGREE, HOUR_ANGLE } from '../constants.ts';
 import { isoOf } from './clock.ts';
@@ -48,7 +49,7 @@ export interface TargetResult {
 
 export interface PlanResult {
   telescope: string;
-  site: { latitudeDeg: number; longitudeDeg: number; heightM: number };
+  site: SiteInDegrees;
   antennaCount: number;
   /** Without autocorrelations. */
   baselineCount: number;
@@ -163,11 +164,7 @@ export function evaluatePlan(
   const schedule = isScheduled ? scheduleOf(planner, availability) : undefined;
   return {
     telescope: observatory.title,
-    site: {
-      latitudeDeg: site.latitude / DEGREE,
-      longitudeDeg: site.longitude / DEGREE,
-      heightM: site.height,
-    },
+    site: siteInDegrees(site),
     antennaCount: antennas.length,
     baselineCount: (antennas.length * (antennas.length - 1)) / 2,
     start: plan.start,

@@ -1,4 +1,4 @@
-import { InputError } from '../errors.ts';
+import { InputError, type Warn } from '../errors.ts';
 import { type Baseline, baselineKey } from './axes.ts';
 import { parsePolarization, type Polarization, reversedPolarization } from './polarization.ts';
 
@@ -47,7 +47,7 @@ export function parseAntennaString(
   text: string,
   present: Baseline[],
   held: Polarization[],
-  warn?: (message: string) => void,
+  warn?: Warn,
 ): AntennaStringResult {
   const terms = text
     .toLowerCase()

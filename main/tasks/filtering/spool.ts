@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { closeSync, openSync, readSync, rmSync, writeSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { onFile } from '../../formats/files/access.ts';
+import { bytesOf } from '../../science/numerics/bytes.ts';
 
 /** Results kept between the pool, which makes them in any order, and a writer, which pulls them in its own. */
 export interface Spool {
@@ -11,9 +12,6 @@ export interface Spool {
 }
 
 const MOST_BYTES_IN_MEMORY = 2 ** 25;
-
-const bytesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array =>
-  new Uint8Array(buffer, byteOffset, byteLength);
 
 /** In memory if it is small, and otherwise on the disk that holds `output`. */
 export function createSpool(byteCount: number, output: string): Spool {

@@ -4,7 +4,7 @@ import { readArray } from '../../formats/layouts/read-array.ts';
 import { IncompleteLayoutError } from '../../formats/layouts/text-layout.ts';
 import { isMetafits } from '../../formats/mwa/file-set.ts';
 import { decodeText, readText } from '../../formats/text/decode.ts';
-import { DEGREE } from '../../science/constants.ts';
+import { type SiteInDegrees, siteInDegrees } from '../../science/astrometry/site.ts';
 import { InputError } from '../../science/errors.ts';
 import { labelled } from '../framework/wording.ts';
 
@@ -13,17 +13,13 @@ export interface ArraySummary {
   format: 'metafits' | 'layout';
   antennaCount: number;
   /** Null where the positions are offsets from a site that the file does not give. */
-  site: { latitudeDeg: number; longitudeDeg: number; heightM: number } | null;
+  site: SiteInDegrees | null;
 }
 
 function summarise(path: string, format: ArraySummary['format']): ArraySummary {
   try {
     const { antennas, site } = readArray(path);
-    const place = {
-      latitudeDeg: site.latitude / DEGREE,
-      longitudeDeg: site.longitude / DEGREE,
-      heightM: site.height,
-    };
+    const place = siteInDegrees(site);
     return { kind: 'array', format, antennaCount: antennas.length, site: place };
   } catch (error) {
     if (!(error instanceof IncompleteLayoutError)) throw error;

@@ -1,5 +1,5 @@
+import { type SiteInDegrees, siteInDegrees } from '../../science/astrometry/site.ts';
 import { isoFromJd } from '../../science/astrometry/time.ts';
-import { DEGREE } from '../../science/constants.ts';
 import type { GainConvention, GainMetadata, JonesTerm } from '../../science/gains/metadata.ts';
 import { extent } from '../../science/numerics/indices.ts';
 import { type XOrientation, xOrientationOf } from '../../science/telescopes/telescope.ts';
@@ -9,7 +9,7 @@ export interface GainSummary {
   kind: 'gains';
   format: string;
   telescope: string;
-  site: { latitudeDeg: number; longitudeDeg: number; heightM: number };
+  site: SiteInDegrees;
   solution: GainMetadata['solution'];
   wideBand: boolean;
   /** Those with solutions. */
@@ -34,7 +34,6 @@ export interface GainSummary {
 
 export function summariseGains(format: string, metadata: GainMetadata): GainSummary {
   const { telescope, times, channels, wideBand, windowJones } = metadata;
-  const { latitude, longitude, height } = telescope.site;
   const [start, end] = extent(times.rangeJd ?? times.timeJd).map(isoFromJd);
   const edges = [...channels.frequency].flatMap((centre, band) =>
     [-0.5, 0.5].map((side) => centre + side * channels.width[band]),
@@ -43,7 +42,7 @@ export function summariseGains(format: string, metadata: GainMetadata): GainSumm
     kind: 'gains',
     format,
     telescope: telescope.name,
-    site: { latitudeDeg: latitude / DEGREE, longitudeDeg: longitude / DEGREE, heightM: height },
+    site: siteInDegrees(telescope.site),
     solution: metadata.solution,
     wideBand,
     antennaCount: metadata.antennas.length,

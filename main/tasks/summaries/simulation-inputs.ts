@@ -3,8 +3,8 @@ import { isLayout, readLayout } from '../../formats/pyuvsim/layout.ts';
 import { isObsparam, readObsparam } from '../../formats/pyuvsim/obsparam.ts';
 import { isTelescopeConfig, readTelescopeConfig } from '../../formats/pyuvsim/telescope-config.ts';
 import { readComponents, skyReaderFor } from '../../formats/sky-formats.ts';
+import { type SiteInDegrees, siteInDegrees } from '../../science/astrometry/site.ts';
 import { isoFromJd } from '../../science/astrometry/time.ts';
-import { DEGREE } from '../../science/constants.ts';
 import type { Warn } from '../../science/errors.ts';
 import { extent } from '../../science/numerics/indices.ts';
 import { chunkSizeFor } from '../../science/sky/chunks.ts';
@@ -24,7 +24,7 @@ interface TelescopeSummary {
   kind: 'telescope';
   format: 'pyuvsim-telescope';
   telescope: string;
-  site: { latitudeDeg: number; longitudeDeg: number; heightM: number };
+  site: SiteInDegrees;
   beams: string[];
 }
 
@@ -65,11 +65,7 @@ function summariseTelescope(path: string, warn?: Warn): TelescopeSummary {
     kind: 'telescope',
     format: 'pyuvsim-telescope',
     telescope: name,
-    site: {
-      latitudeDeg: site.latitude / DEGREE,
-      longitudeDeg: site.longitude / DEGREE,
-      heightM: site.height,
-    },
+    site: siteInDegrees(site),
     beams: Array.from(beams.values(), ({ kind }) => kind),
   };
 }

@@ -1,7 +1,7 @@
 import { type FileProbe, probeFile } from '../../formats/files/access.ts';
 import { openGains } from '../../formats/gain-formats.ts';
 import { groupByObservation, isMetafits } from '../../formats/mwa/file-set.ts';
-import { UnrecognisedError } from '../../formats/sources.ts';
+import { ifRecognised } from '../../formats/sources.ts';
 import { isUvflag } from '../../formats/uvflag/read.ts';
 import { openVisibilities } from '../../formats/visibility-formats.ts';
 import { InputError, type Warn } from '../../science/errors.ts';
@@ -37,14 +37,9 @@ export type FileSummary =
 
 /** The metadata of a dataset, which outlive its open files, if the paths are of that sort. */
 function described<Dataset extends { close(): void }>(open: () => Dataset): Dataset | undefined {
-  try {
-    const dataset = open();
-    dataset.close();
-    return dataset;
-  } catch (error) {
-    if (error instanceof UnrecognisedError) return undefined;
-    throw error;
-  }
+  const dataset = ifRecognised(open);
+  dataset?.close();
+  return dataset;
 }
 
 function summariseDataset(paths: string[], warn?: Warn): FileSummary | undefined {

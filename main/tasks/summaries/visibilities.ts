@@ -1,3 +1,4 @@
+import { type SiteInDegrees, siteInDegrees } from '../../science/astrometry/site.ts';
 import { isoFromJd } from '../../science/astrometry/time.ts';
 import { DEGREE, HOUR_ANGLE } from '../../science/constants.ts';
 import { extent } from '../../science/numerics/indices.ts';
@@ -15,7 +16,7 @@ export interface VisibilitySummary {
   kind: 'visibilities';
   format: string;
   telescope: string;
-  site: { latitudeDeg: number; longitudeDeg: number; heightM: number };
+  site: SiteInDegrees;
   /** Those with data. */
   antennaCount: number;
   baselineCount: number;
@@ -48,13 +49,12 @@ export function summariseVisibilities(
   metadata: VisibilityMetadata,
 ): VisibilitySummary {
   const { telescope, rows, channels, windowPolarizations } = metadata;
-  const { latitude, longitude, height } = telescope.site;
   const [startJd, endJd] = extent(rows.timeJd);
   return {
     kind: 'visibilities',
     format,
     telescope: telescope.name,
-    site: { latitudeDeg: latitude / DEGREE, longitudeDeg: longitude / DEGREE, heightM: height },
+    site: siteInDegrees(telescope.site),
     antennaCount: antennasWithData(rows).length,
     baselineCount: baselineAxis(rows).values.length,
     timeCount: timeAxis(rows).values.length,

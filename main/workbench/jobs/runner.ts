@@ -9,7 +9,7 @@ import {
   type StagedOutput,
   syncToDisk,
 } from '../../formats/files/staging.ts';
-import { CancelledError } from '../../science/errors.ts';
+import { CancelledError, type Warn } from '../../science/errors.ts';
 import type { GivenParameters } from '../../tasks/framework/parameters.ts';
 import { removeWhenAbandoned } from './janitor.ts';
 import {
@@ -43,7 +43,7 @@ export interface JobOptions {
   signal?: AbortSignal;
   /** First called when the job leaves the queue. */
   onProgress?: (progress: Progress) => void;
-  onWarning?: (message: string) => void;
+  onWarning?: Warn;
 }
 
 export interface FinishedJob {

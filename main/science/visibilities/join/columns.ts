@@ -1,3 +1,4 @@
+import { bytesOf } from '../../numerics/bytes.ts';
 import type { Rows } from '../metadata.ts';
 
 export type Column = Int32Array | Float64Array;
@@ -36,9 +37,6 @@ export function concatenated(pieces: Column[]): Column {
   }
   return whole;
 }
-
-const bytesOf = ({ buffer, byteOffset, byteLength }: Column): Uint8Array =>
-  new Uint8Array(buffer, byteOffset, byteLength);
 
 /**
  * Points each column of `part` at the same values in `whole`, from the row `first` on, so that they

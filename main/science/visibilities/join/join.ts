@@ -1,4 +1,4 @@
-import { InputError } from '../../errors.ts';
+import { InputError, type Warn } from '../../errors.ts';
 import { gather, type Indices, indicesWhere } from '../../numerics/indices.ts';
 import { blankBlock, scatterSamples } from '../blocks.ts';
 import {
@@ -23,7 +23,7 @@ export interface JoinOptions {
   names?: string[];
   /** Puts datasets that share no time end to end, each in its own order. That needs no sort. */
   keepsOrder?: boolean;
-  warn?: (message: string) => void;
+  warn?: Warn;
 }
 
 export function requireSameScale(parts: Part[]): void {
