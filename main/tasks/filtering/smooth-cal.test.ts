@@ -253,3 +253,17 @@ test('delays, uneven channels and an absent or dead reference antenna get a reas
   gains.metadata.channels.frequency[2] += 3.3e4;
   await expect(smoothed([savedGains(gains)])).rejects.toThrow(/evenly spaced.*--method dpss/);
 });
+
+test('spectral windows are smoothed apart, and times may come in any order', async () => {
+  const { block, gains } = night();
+  gains.metadata.channels.windowId.fill(1, 120);
+  for (const antenna of [0, 1, 2]) {
+    multiplyBy(
+      block.values.subarray(2 * at(antenna, 120, 0), 2 * at(antenna + 1, 0, 0)),
+      Float64Array.of(0, 3),
+    );
+  }
+  const reversed = pickGains(gains, { times: range(0, TIMES).reverse() });
+  const result = await smoothed([savedGains(reversed)], { method: 'dpss' });
+  expect(rmsDistance(result.block.values, reversed.read().values)).toBeLessThan(1e-4);
+});

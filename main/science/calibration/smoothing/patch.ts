@@ -49,7 +49,7 @@ export interface FeedReport {
 const SPECTRA_PER_BATCH = 64;
 
 /** One spectral window over one stretch of time, [time][channel]. */
-interface Patch {
+export interface Patch {
   spectra: Series;
   seconds: Float64Array;
   wanted: Indices;
@@ -105,7 +105,10 @@ function smoothInTurn(
     stride: 1,
     length: spectra.length,
   };
-  const own = gatherSeries(spectra.values, spectra.flags, layout);
+  const own =
+    wanted.length === seconds.length
+      ? { ...spectra }
+      : gatherSeries(spectra.values, spectra.flags, layout);
   if (settings.timeScale > 0 && seconds.length > 1) {
     own.values = gaussianSmoother(seconds, wanted, settings.timeScale)(spectra);
   }

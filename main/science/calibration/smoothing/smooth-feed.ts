@@ -1,10 +1,10 @@
-import { gatherSeries, scatterSeries, type Series } from '../../filtering/series.ts';
+import { gatherSeries, scatterSeries, type Series, type Strided } from '../../filtering/series.ts';
 import { secondsFromFirst, stretchesOf } from '../../filtering/stretches.ts';
 import { windowRanges } from '../../flagging/plane.ts';
 import { indicesWhere, range } from '../../numerics/indices.ts';
 import type { Channels } from '../../visibilities/metadata.ts';
 import { signReversals } from './mean-spectrum.ts';
-import { type FeedReport, type SmoothingSettings, smoothPatch } from './patch.ts';
+import { type FeedReport, type Patch, type SmoothingSettings, smoothPatch } from './patch.ts';
 
 /** One antenna's gains for one Jones term. */
 export interface FeedWork {
@@ -34,16 +34,41 @@ function flagUnusable(values: Float64Array, flags: Uint8Array): void {
   }
 }
 
-function changeOf(before: Float64Array, { values, flags, isWanted }: FeedWork): number | null {
+/** Σ|after − before|² and Σ|before|², over the unflagged gains of the wanted times. */
+function changeOf(
+  { spectra, wanted }: Patch,
+  before: Float64Array,
+  { starts, stride }: Strided,
+): [number, number] {
+  const { values, flags, length } = spectra;
   let [change, power] = [0, 0];
-  for (let first = 0; first < flags.length; first += isWanted.length) {
-    for (let time = 0, at = 2 * first; time < isWanted.length; time++, at += 2) {
-      if (flags[first + time] || !isWanted[time]) continue;
-      change += (values[at] - before[at]) ** 2 + (values[at + 1] - before[at + 1]) ** 2;
-      power += before[at] ** 2 + before[at + 1] ** 2;
+  for (const time of wanted) {
+    for (
+      let at = time * length, from = starts[time];
+      at < (time + 1) * length;
+      at++, from += stride
+    ) {
+      if (flags[at]) continue;
+      change +=
+        (values[2 * at] - before[2 * from]) ** 2 + (values[2 * at + 1] - before[2 * from + 1]) ** 2;
+      power += before[2 * from] ** 2 + before[2 * from + 1] ** 2;
     }
   }
-  return power > 0 ? Math.sqrt(change / power) : null;
+  return [change, power];
+}
+
+function autocorrelationIn(
+  { autocorrelation }: FeedWork,
+  first: number,
+  end: number,
+): Series | undefined {
+  const flags = autocorrelation?.flags.subarray(first, end);
+  if (!autocorrelation || !flags?.includes(0)) return undefined;
+  return {
+    values: autocorrelation.values.subarray(2 * first, 2 * end),
+    flags,
+    length: end - first,
+  };
 }
 
 export function smoothFeed(work: FeedWork, checkpoint: () => void): FeedReport {
@@ -57,7 +82,7 @@ export function smoothFeed(work: FeedWork, checkpoint: () => void): FeedReport {
     reflections: [],
   };
   if (!work.isLeakage) flagUnusable(values, flags);
-  const before = values.slice();
+  let [change, power] = [0, 0];
   for (const [firstTime, endTime] of stretchesOf(
     timeJd,
     LONGEST_GAP * settings.timeScale || Infinity,
@@ -68,25 +93,20 @@ export function smoothFeed(work: FeedWork, checkpoint: () => void): FeedReport {
       const starts = range(firstTime, endTime).map((time) => first * timeJd.length + time);
       const layout = { starts, stride: timeJd.length, length: end - first };
       const spectra = gatherSeries(values, flags, layout);
-      const power =
-        work.autocorrelation &&
-        gatherSeries(work.autocorrelation.values, work.autocorrelation.flags, {
-          starts: [first],
-          stride: 1,
-          length: end - first,
-        });
-      const autocorrelation = power?.flags.includes(0) ? power : undefined;
       const frequencies = channels.frequency.subarray(first, end);
-      if (spectra.flags.includes(0))
-        smoothPatch(
-          { spectra, seconds, wanted, frequencies, autocorrelation },
-          settings,
-          report,
-          checkpoint,
-        );
+      const patch = {
+        spectra,
+        seconds,
+        wanted,
+        frequencies,
+        autocorrelation: autocorrelationIn(work, first, end),
+      };
+      if (spectra.flags.includes(0)) smoothPatch(patch, settings, report, checkpoint);
+      const sums = changeOf(patch, values, layout);
+      [change, power] = [change + sums[0], power + sums[1]];
       scatterSeries(spectra, values, flags, layout);
     }
   }
   if (!work.isLeakage) flagUnusable(values, flags);
-  return { ...report, change: changeOf(before, work) };
+  return { ...report, change: power > 0 ? Math.sqrt(change / power) : null };
 }
