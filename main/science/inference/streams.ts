@@ -7,5 +7,4 @@ export const STREAMS = {
   replacement: 5,
   resampling: 6,
   gaussian: 7,
-  priorDraw: 8,
 } as const;

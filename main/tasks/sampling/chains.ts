@@ -50,6 +50,7 @@ export async function runChains<State>(
 ): Promise<void> {
   const fractions = new Array<number>(settings.chains).fill(0);
   let hasFailed = false;
+  work.progress(0);
   await inLanes(settings.chains, fractions.keys(), async (chain) => {
     const [path, name] = [tablePath(folder.path, work.kind, chain), `${work.kind}-${chain}`];
     const found = folder.loadState(name) as Saved<State> | undefined;

@@ -46,7 +46,7 @@ function fractionDone(state: NestedState, settings: SamplingSettings, dimension:
 export function nestedBlock(input: NestedInput, context: Cancellable): Stretch<NestedState> {
   const { ticket, settings, chain } = input;
   const problem = problemOf(ticket);
-  const state = input.state ?? startNested(problem.posterior, settings, chain);
+  const state = structuredClone(input.state) ?? startNested(problem.posterior, settings, chain);
   const step = nestedStepper(problem.posterior, settings, state);
   const rows: number[] = [];
   forOneBlock(context, () => {

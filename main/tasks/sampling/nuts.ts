@@ -38,7 +38,7 @@ export function nutsBlock(input: NutsInput, context: Cancellable): Stretch<Chain
   const { ticket, settings, chain, peak } = input;
   const problem = problemOf(ticket);
   const { posterior } = problem;
-  const state = input.state ?? startChain(posterior, peak, chain, settings.seed);
+  const state = structuredClone(input.state) ?? startChain(posterior, peak, chain, settings.seed);
   const step = chainStepper(posterior, settings, state);
   const total = settings.warmup + settings.draws;
   const rows: number[] = [];
