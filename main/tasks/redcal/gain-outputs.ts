@@ -1,9 +1,13 @@
 import type { RedundantLayout } from '../../science/calibration/redundant/layout.ts';
 import { firstcalGains, SOLUTION } from '../../science/calibration/redundant/omnical.ts';
-import type { GainBlock, GainDataset } from '../../science/gains/dataset.ts';
+import {
+  allocateGains,
+  type GainBlock,
+  type GainDataset,
+  resolveGainRequest,
+} from '../../science/gains/dataset.ts';
 import type { GainMetadata } from '../../science/gains/metadata.ts';
-import { gainsFromPieces } from '../../science/gains/pieces.ts';
-import { gather } from '../../science/numerics/indices.ts';
+import { extent, gather, type Indices } from '../../science/numerics/indices.ts';
 import { firstMembers } from '../../science/visibilities/groups.ts';
 import type { VisibilityMetadata } from '../../science/visibilities/metadata.ts';
 import type { Feed } from './solving.ts';
@@ -35,66 +39,67 @@ export function gainMetadataOf(
   };
 }
 
-/** Visits each spectrum of a block, with the place of its first solution and the step to the next. */
-function forEachSpectrum(
-  { antennaCount, channelCount, timeCount, jonesCount }: GainBlock,
-  visit: (antenna: number, time: number, term: number, first: number, step: number) => void,
-): void {
-  const step = timeCount * jonesCount;
-  for (let antenna = 0; antenna < antennaCount; antenna++) {
-    for (let time = 0; time < timeCount; time++) {
-      for (let term = 0; term < jonesCount; term++)
-        visit(antenna, time, term, antenna * channelCount * step + time * jonesCount + term, step);
-    }
-  }
+/** Places among the dataset's axes, and where the spectrum lies in a block. */
+interface Spectrum extends Record<'antenna' | 'time' | 'term' | 'first' | 'step', number> {
+  channels: Indices;
+}
+
+function gainsBySpectrum(
+  metadata: GainMetadata,
+  fill: (spectrum: Spectrum, block: GainBlock) => void,
+): GainDataset {
+  const read: GainDataset['read'] = (request) => {
+    const wanted = resolveGainRequest(metadata, request);
+    const { channels, channelCount, timeCount, jonesCount } = wanted;
+    const block = allocateGains(metadata, wanted);
+    const step = timeCount * jonesCount;
+    wanted.antennas.forEach((antenna, place) => {
+      let first = place * channelCount * step;
+      for (const time of wanted.times) {
+        for (const term of wanted.jones)
+          fill({ antenna, time, term, channels, first: first++, step }, block);
+      }
+    });
+    return block;
+  };
+  return { metadata, read, close: () => undefined };
 }
 
 /** What was not solved is flagged, with a gain of 1 and a χ² of 0. */
 export function omnicalDataset(metadata: GainMetadata, store: SpectrumStore): GainDataset {
-  return gainsFromPieces(
-    metadata,
-    ([firstAntenna, firstChannel, firstTime], piece) => {
-      const { values, flags, quality, totalQuality, channelCount } = piece;
-      forEachSpectrum(piece, (antenna, time, term, first, step) => {
-        const spectrumOf = (item: number): Float64Array =>
-          store.get(firstTime + time, term, item, firstChannel, channelCount);
-        const own = spectrumOf(firstAntenna + antenna);
-        for (let from = 0, to = first; from < own.length; from += SOLUTION.length, to += step) {
-          const isSolved = !Number.isNaN(own[from + SOLUTION.real]);
-          flags[to] = Number(!isSolved);
-          values[2 * to] = isSolved ? own[from + SOLUTION.real] : 1;
-          values[2 * to + 1] = own[from + SOLUTION.imaginary] || 0;
-          if (quality) quality[to] = own[from + SOLUTION.chiSquared] || 0;
-        }
-        if (antenna > 0 || !totalQuality) return;
-        const total = spectrumOf(metadata.antennas.length);
-        for (let from = 0, to = first; from < total.length; from += SOLUTION.length, to += step)
-          totalQuality[to] = total[from + SOLUTION.chiSquared] || 0;
-      });
-    },
-    () => undefined,
-  );
+  return gainsBySpectrum(metadata, ({ antenna, time, term, channels, first, step }, block) => {
+    const { values, flags, quality, totalQuality } = block;
+    const [lowest, highest] = extent(channels);
+    const own = store.get(time, term, antenna, lowest, highest + 1 - lowest);
+    for (let index = 0, to = first; index < channels.length; index++, to += step) {
+      const from = SOLUTION.length * (channels[index] - lowest);
+      const isSolved = !Number.isNaN(own[from + SOLUTION.real]);
+      flags[to] = Number(!isSolved);
+      values[2 * to] = isSolved ? own[from + SOLUTION.real] : 1;
+      values[2 * to + 1] = own[from + SOLUTION.imaginary] || 0;
+      if (quality) quality[to] = own[from + SOLUTION.chiSquared] || 0;
+    }
+    if (first >= step || !totalQuality) return;
+    const total = store.get(time, term, metadata.antennas.length, lowest, highest + 1 - lowest);
+    channels.forEach((channel, index) => {
+      const from = SOLUTION.length * (channel - lowest) + SOLUTION.chiSquared;
+      totalQuality[first + index * step] = total[from] || 0;
+    });
+  });
 }
 
 export function firstcalDataset(metadata: GainMetadata, feeds: Feed[]): GainDataset {
-  return gainsFromPieces(
-    { ...metadata, hasQuality: false, hasTotalQuality: false },
-    ([firstAntenna, firstChannel, firstTime], piece) => {
-      const { frequency } = metadata.channels;
-      const frequencies = frequency.subarray(firstChannel, firstChannel + piece.channelCount);
-      forEachSpectrum(piece, (antenna, time, term, first, step) => {
-        const { firstcal } = feeds[term].times[firstTime + time];
-        const [delays, offsets] = [firstcal?.delays, firstcal?.offsets].map((all) =>
-          Float64Array.of(all?.[firstAntenna + antenna] ?? NaN),
-        );
-        const gains = firstcalGains({ delays, offsets }, frequencies);
-        for (let from = 0, to = first; from < gains.length; from += 2, to += step) {
-          piece.flags[to] = Number(Number.isNaN(delays[0]));
-          piece.values[2 * to] = gains[from];
-          piece.values[2 * to + 1] = gains[from + 1];
-        }
-      });
-    },
-    () => undefined,
-  );
+  const plain = { ...metadata, hasQuality: false, hasTotalQuality: false };
+  return gainsBySpectrum(plain, ({ antenna, time, term, channels, first, step }, block) => {
+    const { firstcal } = feeds[term].times[time];
+    const [delays, offsets] = [firstcal?.delays, firstcal?.offsets].map((all) =>
+      Float64Array.of(all?.[antenna] ?? NaN),
+    );
+    const gains = firstcalGains({ delays, offsets }, gather(metadata.channels.frequency, channels));
+    for (let from = 0, to = first; from < gains.length; from += 2, to += step) {
+      block.flags[to] = Number(Number.isNaN(delays[0]));
+      block.values[2 * to] = gains[from];
+      block.values[2 * to + 1] = gains[from + 1];
+    }
+  });
 }

@@ -9,7 +9,7 @@ import type {
 } from '../../science/visibilities/dataset.ts';
 import { membersOf } from '../../science/visibilities/groups.ts';
 
-export interface SlabRequest {
+interface SlabRequest {
   times: Stretch;
   /** Places among the dataset's. */
   polarizations: number[];
@@ -21,7 +21,17 @@ export interface SlabRequest {
 export type Slab = (time: number, polarization: number) => Integration;
 
 /** Reads samples into memory that the pool shares. Each slab lasts until the next is read. */
-export type SlabReader = (request: SlabRequest) => Slab;
+export interface SlabReader {
+  read(request: SlabRequest): Slab;
+  close(): void;
+}
+
+/**
+ * Shared memory is freed only once every thread that saw it has collected its garbage, so run
+ * after run would pile it up. Buffers of modest size are kept for the next run instead.
+ */
+const spareBuffers: SharedArrayBuffer[] = [];
+const LARGEST_SPARE = 2 ** 24;
 
 function blockIn(
   buffer: SharedArrayBuffer,
@@ -73,8 +83,8 @@ function placesOf(
 export function slabReader(dataset: VisibilityDataset, layout: RedundantLayout): SlabReader {
   const { rowsOfTime, baselineOfRow } = layout;
   const bytesPerSample = dataset.precision === 'single' ? 13 : 21;
-  let buffer = new SharedArrayBuffer(0);
-  return ({ times, polarizations, baselines, channels }) => {
+  let buffer = spareBuffers.pop() ?? new SharedArrayBuffer(0);
+  function read({ times, polarizations, baselines, channels }: SlabRequest): Slab {
     const rows = rowsOfTime.members
       .subarray(rowsOfTime.starts[times[0]], rowsOfTime.starts[times[1]])
       .filter((row) => {
@@ -90,12 +100,12 @@ export function slabReader(dataset: VisibilityDataset, layout: RedundantLayout):
     const bytes = bytesPerSample * rows.length * shape.channelCount * polarizations.length;
     if (buffer.byteLength < bytes) buffer = new SharedArrayBuffer(bytes);
     const block = blockIn(buffer, shape, dataset.precision);
-    const read = dataset.read(
+    const given = dataset.read(
       { rows, channels: range(...channels), polarizations: Int32Array.from(polarizations) },
       { into: block },
     );
     for (const name of ['data', 'flags', 'sampleCounts'] as const)
-      if (read[name] !== block[name]) block[name].set(read[name]);
+      if (given[name] !== block[name]) block[name].set(given[name]);
     const places = Array.from(range(...times), (time) => {
       const own = new Set(membersOf(rowsOfTime, time));
       return placesOf(dataset, layout, rows, (row) => own.has(row));
@@ -106,5 +116,9 @@ export function slabReader(dataset: VisibilityDataset, layout: RedundantLayout):
       polarization: polarizations.indexOf(polarization),
       firstChannel: channels[0],
     });
+  }
+  const close = (): void => {
+    if (buffer.byteLength <= LARGEST_SPARE) spareBuffers.push(buffer);
   };
+  return { read, close };
 }

@@ -12,8 +12,9 @@ import { isJonesTerm, type JonesTerm } from '../../science/gains/metadata.ts';
 import { xOrientationOf } from '../../science/telescopes/telescope.ts';
 import type { VisibilityMetadata } from '../../science/visibilities/metadata.ts';
 import { compassName, inAipsOrder } from '../../science/visibilities/polarization.ts';
+import { solveFeeds } from './pass.ts';
 import type { SolverSettings } from './settings.ts';
-import { type Feed, type Solve, solveFeeds } from './solving.ts';
+import type { Feed, Solve } from './solving.ts';
 
 /** A polarization, with what has been decided about its antennas. */
 export interface JudgedFeed extends Feed {

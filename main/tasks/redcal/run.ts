@@ -1,5 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { extname } from 'node:path';
+import { returnFreedMemory } from '../../../native/memory.ts';
 import { planAxes } from '../../formats/calfits/axes.ts';
 import { scratchBeside } from '../../formats/files/staging.ts';
 import { gainWriterFor } from '../../formats/gain-formats.ts';
@@ -127,6 +128,7 @@ export async function runRedcal(
       unique &&
       spectrumStore({ ...shape, itemCount: starts.length - 1, partCount: 3 }, unique.scratch);
     await solveInRounds(solve, feeds);
+    if (solve.job === job) returnFreedMemory();
     const result = resultOf(solve, feeds, request);
     for (const warning of warningsOf(result)) job.warn(warning);
     output.write(omnicalDataset(described(metadata, 'firstcal and omnical', result), solve.gains));

@@ -10,11 +10,9 @@ import {
 } from '../../science/calibration/redundant/pieces.ts';
 import type { Integration, Stretch } from '../../science/calibration/redundant/spectra.ts';
 import type { JonesTerm } from '../../science/gains/metadata.ts';
-import { range } from '../../science/numerics/indices.ts';
 import type { VisibilityDataset } from '../../science/visibilities/dataset.ts';
 import { inLanes } from '../framework/lanes.ts';
 import type { Job } from '../framework/task.ts';
-import { type Slab, slabReader } from './reading.ts';
 import type { SolverSettings } from './settings.ts';
 import type { SpectrumStore } from './store.ts';
 
@@ -47,16 +45,15 @@ export interface Solve {
 
 /** About 20 ms of work. */
 const SAMPLES_PER_PIECE = 2 ** 18;
-/** Short times are read together up to this size, and long ones in parts of the other. */
-const SAMPLES_PER_BATCH = 2 ** 19;
-const SAMPLES_PER_SLAB = 2 ** 22;
-/** As read, as shared, and as solved. */
-const BYTES_PER_SAMPLE = 60;
 /** The kernel's channels go in eights. */
 const CHANNEL_STEP = 8;
 
 /** Cuts a stretch into parts, each as long as fits, and at least one step. */
-function partsOf([start, end]: Stretch, step: number, fits: (part: Stretch) => boolean): Stretch[] {
+export function partsOf(
+  [start, end]: Stretch,
+  step: number,
+  fits: (part: Stretch) => boolean,
+): Stretch[] {
   const parts: Stretch[] = [];
   for (let first = start; first < end;) {
     let last = Math.min(first + step, end);
@@ -139,19 +136,13 @@ async function runOmnical(
   }
 }
 
-/** [channel][antenna, and then the array][SOLUTION] */
-function withTotals({ solutions, chiSquared }: Spectra): Float64Array {
-  const own = solutions.length / chiSquared.length;
-  const joined = new Float64Array(chiSquared.length * (own + SOLUTION.length));
-  chiSquared.forEach((total, channel) => {
-    const start = channel * (own + SOLUTION.length);
-    joined.set(solutions.subarray(channel * own, (channel + 1) * own), start);
-    joined[start + own + SOLUTION.chiSquared] = total;
-  });
-  return joined;
-}
-
-async function solveTime(solve: Solve, feed: Feed, time: number, source: Source): Promise<void> {
+/** firstcal and omnical, for one time and polarization. */
+export async function solveTime(
+  solve: Solve,
+  feed: Feed,
+  time: number,
+  source: Source,
+): Promise<void> {
   const { graph } = solve.layout;
   const channelCount = solve.grid.cells.length;
   const measured = await align(solve, feed, source);
@@ -165,42 +156,11 @@ async function solveTime(solve: Solve, feed: Feed, time: number, source: Source)
   };
   if (firstcal) await runOmnical(solve, { feed, source, firstcal }, spectra);
   feed.times[time] = timeMetrics(outcome, spectra);
-  solve.gains.put(time, feed.place, withTotals(spectra));
-  if (spectra.visibilities) solve.visibilities?.put(time, feed.place, spectra.visibilities);
-}
-
-/** One pass over the data: firstcal and omnical at every time, for some polarizations. */
-export async function solveFeeds(solve: Solve, feeds: Feed[], stage: string): Promise<void> {
-  const { dataset, layout, job } = solve;
-  const { timeJd, graph } = layout;
-  const channelCount = solve.grid.cells.length;
-  const perTime = (graph.groupOf.length + graph.antennaCount) * channelCount * feeds.length;
-  const laneCount = job.threads + 1;
-  const slabSamples = Math.min(SAMPLES_PER_SLAB, job.memoryBytes / (BYTES_PER_SAMPLE * laneCount));
-  const batchSamples = Math.min(SAMPLES_PER_BATCH, slabSamples);
-  const batches = partsOf([0, timeJd.length], 1, ([a, b]) => (b - a) * perTime <= batchSamples);
-  const readers = Array.from({ length: laneCount }, () => slabReader(dataset, layout));
-  let done = 0;
-  job.progress(0, stage);
-  await inLanes(laneCount, batches, async (times, lane) => {
-    const read = (chosen: Feed[], baselines: Stretch, channels: Stretch): Slab =>
-      readers[lane]({
-        times,
-        polarizations: chosen.map(({ source }) => source),
-        baselines,
-        channels,
-      });
-    const whole =
-      perTime <= slabSamples
-        ? read(feeds, [0, graph.groupOf.length], [0, channelCount])
-        : undefined;
-    const units = [...range(...times)].flatMap((time) => feeds.map((feed) => ({ time, feed })));
-    await inLanes(whole ? laneCount : 1, units, async ({ time, feed }) => {
-      await solveTime(solve, feed, time, {
-        slabSamples,
-        read: (...part) => (whole ?? read([feed], ...part))(time, feed.source),
-      });
-      job.progress(++done / (timeJd.length * feeds.length));
-    });
+  const totals = new Float64Array(SOLUTION.length * channelCount);
+  spectra.chiSquared.forEach((total, channel) => {
+    totals[SOLUTION.length * channel + SOLUTION.chiSquared] = total;
   });
+  solve.gains.put(time, feed.place, spectra.solutions);
+  solve.gains.put(time, feed.place, totals, graph.antennaCount);
+  if (spectra.visibilities) solve.visibilities?.put(time, feed.place, spectra.visibilities);
 }

@@ -4,7 +4,7 @@ import { onFile } from '../../formats/files/access.ts';
 /** Spectra that are made a time at a time, and written out in another order. */
 export interface SpectrumStore {
   /** @param values [channel][item][part] */
-  put(time: number, polarization: number, values: Float64Array): void;
+  put(time: number, polarization: number, values: Float64Array, firstItem?: number): void;
   /** [channel][part], which lasts until the next call. */
   get(
     time: number,
@@ -24,8 +24,8 @@ export interface StoreShape {
   partCount: number;
 }
 
-/** Numbers beyond this many, 32 MB, go to disk. */
-const MOST_IN_MEMORY = 2 ** 22;
+/** Numbers beyond this many, 16 MB, go to disk. */
+const MOST_IN_MEMORY = 2 ** 21;
 
 interface Shelf {
   write(start: number, values: Float64Array): void;
@@ -73,12 +73,12 @@ export function spectrumStore(shape: StoreShape, path: string): SpectrumStore {
     ((time * polarizationCount + polarization) * itemCount + item) * perItem;
   const turned = new Float64Array(itemCount * perItem);
   return {
-    put(time, polarization, values) {
+    put(time, polarization, values, firstItem = 0) {
       for (let channel = 0, from = 0; channel < channelCount; channel++) {
-        for (let to = channel * partCount; to < turned.length; to += perItem)
+        for (let to = channel * partCount; to < values.length; to += perItem)
           for (let part = 0; part < partCount; part++) turned[to + part] = values[from++];
       }
-      shelf.write(startOf(time, polarization, 0), turned);
+      shelf.write(startOf(time, polarization, firstItem), turned.subarray(0, values.length));
     },
     get: (time, polarization, item, channel, count) =>
       shelf.read(startOf(time, polarization, item) + channel * partCount, count * partCount),

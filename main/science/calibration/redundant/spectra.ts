@@ -21,13 +21,31 @@ export interface Integration {
 export type Stretch = [start: number, end: number];
 
 /** Where a row's spectrum starts. Its channels are `polarizationCount` apart. */
-export function firstSample(
+function firstSample(
   { block, polarization, firstChannel }: Integration,
   row: number,
   channel: number,
 ): number {
   const { channelCount, polarizationCount } = block;
   return (row * channelCount + channel - firstChannel) * polarizationCount + polarization;
+}
+
+function copySpectrum(
+  { data, flags, sampleCounts, polarizationCount }: VisibilityBlock,
+  first: number,
+  sign: number,
+  { values, weights, channelCount }: WeightedSpectra,
+  start: number,
+): void {
+  for (let from = first, to = start; to < start + channelCount; to++, from += polarizationCount) {
+    const real = data[2 * from];
+    const imaginary = data[2 * from + 1];
+    const power = real * real + imaginary * imaginary;
+    if (flags[from] !== 0 || !(power > 0 && power < Infinity)) continue;
+    values[2 * to] = real;
+    values[2 * to + 1] = sign * imaginary;
+    weights[to] = sampleCounts[from] > 0 ? sampleCounts[from] : 1;
+  }
 }
 
 let scratch = new Float64Array(0);
@@ -44,29 +62,23 @@ export function gatherSpectra(
   baselines: Stretch,
   channels: Stretch,
 ): WeightedSpectra {
-  const { data, flags, sampleCounts, polarizationCount } = integration.block;
   const channelCount = channels[1] - channels[0];
   const count = (baselines[1] - baselines[0]) * channelCount;
   if (scratch.length < 3 * count) scratch = new Float64Array(3 * count);
   else scratch.fill(0, 0, 3 * count);
-  const [values, weights] = [scratch.subarray(count, 3 * count), scratch.subarray(0, count)];
+  const spectra = {
+    channelCount,
+    weights: scratch.subarray(0, count),
+    values: scratch.subarray(count, 3 * count),
+  };
   for (let baseline = baselines[0]; baseline < baselines[1]; baseline++) {
     const row = integration.rowOfBaseline[baseline];
     if (row < 0 || !isChosen[ends[2 * baseline]] || !isChosen[ends[2 * baseline + 1]]) continue;
     const sign = integration.isReversed[baseline] ? -1 : 1;
-    let from = firstSample(integration, row, channels[0]);
-    const start = (baseline - baselines[0]) * channelCount;
-    for (let to = start; to < start + channelCount; to++, from += polarizationCount) {
-      const real = data[2 * from];
-      const imaginary = data[2 * from + 1];
-      const power = real * real + imaginary * imaginary;
-      if (flags[from] !== 0 || !(power > 0 && power < Infinity)) continue;
-      values[2 * to] = real;
-      values[2 * to + 1] = sign * imaginary;
-      weights[to] = Math.abs(sampleCounts[from]) || 1;
-    }
+    const from = firstSample(integration, row, channels[0]);
+    copySpectrum(integration.block, from, sign, spectra, (baseline - baselines[0]) * channelCount);
   }
-  return { channelCount, values, weights };
+  return spectra;
 }
 
 /**
