@@ -117,7 +117,9 @@ async function smooth(parameters: SmoothingParameters, job: Job, keep: Keep): Pr
   };
   if (autos) {
     const data = keep(openInputs(autos, {}, job));
-    pass.autocorrelationOf = blaming(autos, () => autocorrelationFinder(data, own.metadata));
+    pass.autocorrelationOf = blaming(autos, () =>
+      autocorrelationFinder(data, night.gains.metadata),
+    );
   }
   const store = keep(
     gainStore({ ...metadataOf(own.metadata, parameters), convention: working }, own, output),

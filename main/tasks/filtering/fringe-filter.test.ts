@@ -90,7 +90,7 @@ test('the loss that is reported is the loss that a source suffers, and it can be
 test('a series with one sample is flagged, and NaN does not spread', async () => {
   const { block, dataset } = night(12);
   for (let time = 1; time < 12; time++) block.flags[36 * time + 6] = 1;
-  block.data[2 * 7] = NaN;
+  block.data[2 * 7] = block.data[0] = NaN;
   const result = await filtered([savedData(dataset)]);
   expect(result.sparseCount).toBe(1);
   expect([6, 7, 43].map((at) => result.block.flags[at])).toEqual([1, 1, 0]);

@@ -3,6 +3,8 @@ import {
   type FringeFilterSettings,
   type FringeWork,
 } from '../../science/filtering/fringe-filter.ts';
+import type { Samples } from '../../science/filtering/samples.ts';
+import { gatherSeries, scatterSeries } from '../../science/filtering/series.ts';
 import type { Track } from '../../science/filtering/tracks.ts';
 import { type Indices, range, runsOf } from '../../science/numerics/indices.ts';
 import {
@@ -62,6 +64,18 @@ function tilesOf(tracks: TreatedTrack[], channelCount: number, depth: number): T
   });
 }
 
+/** Flags a track that is to be flagged, and rids a copied one of NaN. */
+function finishTrack(
+  { treatment, rows }: TreatedTrack,
+  { data, flags }: Samples,
+  first: number,
+  width: number,
+): void {
+  const layout = { starts: [first], stride: 1, length: rows.length * width };
+  if (treatment === 'flag') flags.fill(1, first, first + layout.length);
+  if (treatment === 'copy') scatterSeries(gatherSeries(data, flags, layout), data, flags, layout);
+}
+
 async function filterTile(
   { tracks, channels }: Tile,
   pass: FringePass,
@@ -99,13 +113,7 @@ async function filterTile(
     baselines,
     settings,
   });
-  for (const track of tracks.filter(({ treatment }) => treatment === 'flag')) {
-    samples.flags.fill(
-      1,
-      firstRowOf(track) * width,
-      (firstRowOf(track) + track.rows.length) * width,
-    );
-  }
+  for (const track of tracks) finishTrack(track, samples, firstRowOf(track) * width, width);
   ownRows.forEach((row, at) => {
     const first = (placeOf.get(row) ?? 0) * width;
     own.data.set(samples.data.subarray(2 * first, 2 * (first + width)), 2 * at * width);

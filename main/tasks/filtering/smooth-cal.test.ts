@@ -1,3 +1,4 @@
+import { writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { writeUvflag } from '../../formats/uvflag/write.ts';
 import type { Corruptions } from '../../science/corruptions/corruptions.ts';
@@ -127,16 +128,29 @@ test.each([600, -600])(
   async (reflectionDelayNs) => {
     const echo = { reflection: 0.02, reflectionDelayNs };
     const { data, truth, gains: exact } = night(echo);
-    const sky = dataOf(data, (_, hertz) => [[(hertz / 1e8) ** -2.5, 0]]).dataset;
+    const { block: power, dataset: sky } = dataOf(data, (_, hertz) => [[(hertz / 1e8) ** -2.5, 0]]);
+    for (let row = 0; row < 12; row++) power.data[2 * (row * CHANNELS + 33)] = 1e4;
+    const flags = [scratchPath('rfi.json')];
+    writeFileSync(
+      flags[0],
+      JSON.stringify({
+        layers: [
+          {
+            reason: 'interference',
+            rules: [{ kind: 'box', channels: [33, 33], integrations: [0, 1] }],
+          },
+        ],
+      }),
+    );
     const autos = [savedData(withGains(sky, exact, { direction: 'corrupt' }))];
-    const { feeds } = await smoothed([savedGains(night(echo, 0.3).gains)], { autos });
+    const { feeds } = await smoothed([savedGains(night(echo, 0.3).gains)], { autos, flags });
     for (const { reflections } of feeds) {
       expect(reflections[0].source).toBe('autocorrelations');
       expect(reflections[0].amplitude).toBeCloseTo(0.02, 4);
       expect(Math.abs(reflections[0].delayNs - reflectionDelayNs)).toBeLessThan(60);
     }
     const given = reflectionDelayNs > 0 ? night().gains : exact;
-    const restored = await smoothed([savedGains(given)], { autos, method: 'dpss' });
+    const restored = await smoothed([savedGains(given)], { autos, flags, method: 'dpss' });
     expect(rmsDistance(restored.block.values, truth)).toBeLessThan(1e-4);
   },
 );

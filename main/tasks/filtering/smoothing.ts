@@ -1,8 +1,9 @@
+import type { AutocorrelationFinder } from '../../science/calibration/smoothing/autocorrelations.ts';
 import { type GainNight, referPhases } from '../../science/calibration/smoothing/night.ts';
 import type { FeedReport, SmoothingSettings } from '../../science/calibration/smoothing/patch.ts';
 import { type FeedWork, smoothFeed } from '../../science/calibration/smoothing/smooth-feed.ts';
 import { InputError } from '../../science/errors.ts';
-import { gatherSeries, scatterSeries, type Series } from '../../science/filtering/series.ts';
+import { gatherSeries, scatterSeries } from '../../science/filtering/series.ts';
 import { type GainBlock, gainShapeOf } from '../../science/gains/dataset.ts';
 import type { JonesTerm } from '../../science/gains/metadata.ts';
 import { isConsecutive, range } from '../../science/numerics/indices.ts';
@@ -26,7 +27,7 @@ export interface SmoothingPass extends GainNight {
   settings: SmoothingSettings;
   /** The place of the antenna whose phase is taken from all. */
   reference?: number;
-  autocorrelationOf?: (antenna: number, term: number) => Series | undefined;
+  autocorrelationOf?: AutocorrelationFinder;
 }
 
 /** Smooths each feed on the pool, and puts its own times in the store. */
@@ -68,7 +69,7 @@ export async function smoothFeeds(
       values.set(block.values);
       flags.set(block.flags);
       if (references) referPhases({ values, flags }, references[term]);
-      const autocorrelation = pass.autocorrelationOf?.(antenna, term);
+      const autocorrelation = pass.autocorrelationOf?.(antenna, term, flags);
       const isLeakage = jones[term][0] !== jones[term][1];
       const work = {
         values,

@@ -3,7 +3,6 @@ import { secondsFromFirst, stretchesOf } from '../../filtering/stretches.ts';
 import { windowRanges } from '../../flagging/plane.ts';
 import { indicesWhere, range } from '../../numerics/indices.ts';
 import type { Channels } from '../../visibilities/metadata.ts';
-import { signReversals } from './mean-spectrum.ts';
 import { type FeedReport, type Patch, type SmoothingSettings, smoothPatch } from './patch.ts';
 
 /** One antenna's gains for one Jones term. */
