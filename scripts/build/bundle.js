@@ -5,7 +5,7 @@ import { sourcesUnder } from './sources.js';
 // Bundles main/ into the folder given. Each entry point keeps its place, where modules.ts looks.
 
 const ENTRY_POINT =
-  /\.(task|view|worker)\.ts$|^main\/(index|hosts\/cli\/main|hosts\/electron\/application)\.ts$/;
+  /\.(task|view|worker)\.ts$|^main\/(index|hosts\/cli\/main|hosts\/library\/(inference|models|transforms|vlbi)|hosts\/electron\/application)\.ts$/;
 
 /** These load files from beside themselves. The rest is bundled, which halves the time to start. */
 const EXTERNAL = ['better-sqlite3', 'electron', 'piscina'];
