@@ -40,6 +40,16 @@ impl Lanes {
     }
 }
 
+/// total += weight · values, in as many registers as the lanes fill.
+#[inline(always)]
+fn add_scaled<S: Simd>(simd: S, total: &mut [f64; LANES], weight: f64, values: &[f64; LANES]) {
+    let weight = simd.splat_f64s(weight);
+    let totals = S::as_mut_simd_f64s(total).0;
+    for (total, &value) in totals.iter_mut().zip(S::as_simd_f64s(values).0) {
+        *total = simd.mul_add_e_f64s(weight, value, *total);
+    }
+}
+
 #[inline(always)]
 fn fill_powers(powers: &mut [Lanes], first: Lanes, step: &Lanes) {
     let mut power = first;
@@ -61,7 +71,7 @@ impl WithSimd for Sum<'_> {
     type Output = ();
 
     #[inline(always)]
-    fn with_simd<S: Simd>(self, _: S) {
+    fn with_simd<S: Simd>(self, simd: S) {
         let mut across = vec![Lanes::default(); self.columns];
         let outputs = self.re.chunks_mut(LANES).zip(self.im.chunks_mut(LANES));
         for (points, (re, im)) in self.phasors.chunks(LANES).zip(outputs) {
@@ -76,10 +86,8 @@ impl WithSimd for Sum<'_> {
             for row in self.pixels.chunks_exact(self.columns).rev() {
                 total = total.times(&up);
                 for (&flux, phasor) in row.iter().zip(&across) {
-                    for lane in 0..LANES {
-                        total.re[lane] += flux * phasor.re[lane];
-                        total.im[lane] += flux * phasor.im[lane];
-                    }
+                    add_scaled(simd, &mut total.re, flux, &phasor.re);
+                    add_scaled(simd, &mut total.im, flux, &phasor.im);
                 }
             }
             re.copy_from_slice(&total.re[..points.len()]);
@@ -100,7 +108,7 @@ impl WithSimd for Transpose<'_> {
     type Output = ();
 
     #[inline(always)]
-    fn with_simd<S: Simd>(self, _: S) {
+    fn with_simd<S: Simd>(self, simd: S) {
         let mut across = vec![Lanes::default(); self.columns];
         // The same phasors with columns side by side: [run of columns][point].
         let mut runs = vec![[Lanes::default(); LANES]; self.columns.div_ceil(LANES)];
@@ -124,7 +132,7 @@ impl WithSimd for Transpose<'_> {
             }
             for row in self.pixels.chunks_exact_mut(self.columns) {
                 for (pixels, run) in row.chunks_mut(LANES).zip(&runs) {
-                    add_run(pixels, run, &weights);
+                    add_run(simd, pixels, run, &weights);
                 }
                 weights = weights.times(&up);
             }
@@ -133,13 +141,11 @@ impl WithSimd for Transpose<'_> {
 }
 
 #[inline(always)]
-fn add_run(pixels: &mut [f64], run: &[Lanes; LANES], weights: &Lanes) {
+fn add_run<S: Simd>(simd: S, pixels: &mut [f64], run: &[Lanes; LANES], weights: &Lanes) {
     let mut sums = Lanes::default();
     for (point, phasors) in run.iter().enumerate() {
-        for column in 0..LANES {
-            sums.re[column] += weights.re[point] * phasors.re[column];
-            sums.im[column] += weights.im[point] * phasors.im[column];
-        }
+        add_scaled(simd, &mut sums.re, weights.re[point], &phasors.re);
+        add_scaled(simd, &mut sums.im, weights.im[point], &phasors.im);
     }
     let real: [f64; LANES] = from_fn(|column| sums.re[column] - sums.im[column]);
     for (pixel, sum) in pixels.iter_mut().zip(real) {

@@ -24,7 +24,7 @@ export function mapModel(
 
 /**
  * Applies modifiers or a convolution to a map, and draws it again. Flux is shared by area, or by
- * linear interpolation on to smaller pixels.
+ * linear interpolation on to smaller pixels. The header's beam no longer holds, and is dropped.
  */
 export function modifyMap(
   map: IntensityMap,
@@ -34,17 +34,23 @@ export function modifyMap(
   const isFiner =
     grid.pixelWidth * grid.pixelHeight < 0.99 * map.grid.pixelWidth * map.grid.pixelHeight;
   const model = mapModel(map, { pulse: isFiner ? 'triangle' : 'square' });
-  return { ...intensityMap(modify(model), grid), header: map.header };
+  return {
+    ...intensityMap(modify(model), grid),
+    header: map.header && { ...map.header, beam: undefined },
+  };
 }
 
-export const regrid = (map: IntensityMap, grid: SkyGrid): IntensityMap =>
-  modifyMap(map, (model) => model, grid);
+export const regrid = (map: IntensityMap, grid: SkyGrid): IntensityMap => ({
+  ...modifyMap(map, (model) => model, grid),
+  header: map.header,
+});
 
 /** Moves the centroid, and the middle of the grid, to the origin. */
 export function centreMap(map: IntensityMap): IntensityMap {
   const { x, y } = centroid(map);
   const grid = { ...map.grid, x: 0, y: 0 };
-  return modifyMap(map, (model) => ({ kind: 'shift', model, x: -x, y: -y }), grid);
+  const moved = modifyMap(map, (model) => ({ kind: 'shift', model, x: -x, y: -y }), grid);
+  return { ...moved, header: map.header };
 }
 
 /** The edges are padded, so nothing wraps round. */

@@ -1,6 +1,7 @@
 // Each function has a loop of its own: a shared loop with a callback would box every number.
 
 import { reducedBessel } from '../../numerics/bessel-orders.ts';
+import { fillCosinesAndSines } from './sines.ts';
 import { addProduct, type Complex, simplified, spread, times } from './arithmetic.ts';
 import { commonLength, operation, termOf, type Value } from './term.ts';
 
@@ -124,12 +125,7 @@ export function phasor(phase: Value): Complex {
   const input = termOf(phase);
   const x = input.values;
   const [re, im] = operation([input], { count: 2, length: x.length }, ([cosine, sine]) => ({
-    forward() {
-      for (let at = 0; at < x.length; at++) {
-        cosine.values[at] = Math.cos(x[at]);
-        sine.values[at] = Math.sin(x[at]);
-      }
-    },
+    forward: () => fillCosinesAndSines(x, cosine.values, sine.values),
     backward() {
       addProduct(input.slopes, cosine.slopes, sine.values, -1);
       addProduct(input.slopes, sine.slopes, cosine.values);
