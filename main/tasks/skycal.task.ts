@@ -69,9 +69,9 @@ const parameters = z.object({
   convergence: z
     .number()
     .positive()
-    .default(1e-9)
-    .describe('stop once the gains change by a smaller share'),
-  maxIterations: z.int().min(1).default(200).describe('for each solution'),
+    .optional()
+    .describe('stop once the gains change by a smaller share; by default 1e-9, or 1e-12 for full'),
+  maxIterations: z.int().min(1).default(500).describe('for each solution'),
   ...knownFlagParameters,
   ...simulationParameters,
 });
@@ -81,10 +81,13 @@ type Parameters = z.output<typeof parameters>;
 /** A solve goes over its samples many times, so it counts for this many in sizing the job. */
 const SWEEPS = 8;
 
+/** Small steps can hide a large error in what only the sky's polarization fixes. */
+const CONVERGENCE = { diagonal: 1e-9, full: 1e-12 };
+
 const sizeOf = ({ jones }: Parameters): MatrixSize => (jones === 'full' ? 2 : 1);
 
 function problemOf(plan: SkyPlan, model: Model, given: Parameters): SkyProblem {
-  const { convergence, maxIterations, leastBaselines, leastSnr } = given;
+  const { convergence = CONVERGENCE[given.jones], maxIterations, leastBaselines, leastSnr } = given;
   return {
     ...plan,
     comparer: comparer(plan.data, model, given.weights),

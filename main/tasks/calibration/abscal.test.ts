@@ -142,14 +142,13 @@ test('noise as strong as the signal does not bias the amplitude, and χ² is 1',
   const loud = setUp({ places: hexagon(3), timeCount: 4, frequencies: band(32) }, { sefd: 26000 });
   const { found, result } = await loud.solve({}, { weights: 'equal' });
   const { values } = truth.read();
-  const ratios = range(0, 256).map(() => 0);
   const powers = Array.from(
-    ratios,
+    range(0, 256),
     (_, at) =>
       (found.values[2 * at] ** 2 + found.values[2 * at + 1] ** 2) /
       (values[2 * at] ** 2 + values[2 * at + 1] ** 2),
   );
-  // Each has an error of about 1 / (√2 SNR), or 6 %. A fit of log amplitudes would be 12 % high.
+  // Each has an error of about 1 / (√2 SNR), or 6 %.
   expect(result.polarizations[0].integrations[0].snr).toBeLessThan(16);
   expect(Math.abs(mean(powers) - 1)).toBeLessThan(0.012);
 });

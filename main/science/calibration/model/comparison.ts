@@ -16,19 +16,27 @@ export type Weighting = (typeof WEIGHTINGS)[number];
 export interface Comparison {
   data: VisibilityBlock;
   model: VisibilityBlock;
-  /** Zero where either is flagged or not finite, or the data are exactly zero. */
+  /** Zero where either is flagged or not finite, or a parallel hand of the data is exactly zero. */
   weights: Float64Array;
 }
 
 export interface Comparer {
   weighting: Weighting;
-  read(request: BlockRequest): Comparison;
+  read(request: Omit<BlockRequest, 'polarizations'>): Comparison;
 }
 
 /** Correlators write zeros for what they lost. */
 export function isMeasured({ data, flags }: VisibilityBlock, sample: number): boolean {
   const size = Math.abs(data[2 * sample]) + Math.abs(data[2 * sample + 1]);
   return flags[sample] === 0 && size > 0 && size < Infinity;
+}
+
+/** Some correlators write negative counts for good data. */
+function readCounted(dataset: VisibilityDataset, request: BlockRequest): VisibilityBlock {
+  const block = dataset.read(request);
+  const counts = block.sampleCounts;
+  for (let at = 0; at < counts.length; at++) counts[at] = Math.abs(counts[at]);
+  return block;
 }
 
 const ROWS_PROBED = 32;
@@ -47,7 +55,7 @@ function usableNoise(dataset: VisibilityDataset): NoiseFinder | undefined {
   const count = Math.min(ROWS_PROBED, crosses.length);
   const places: Indices = range(0, count).map((place) => (place * crosses.length) / count);
   const request = { rows: gather(crosses, places) };
-  const block = dataset.read(request);
+  const block = readCounted(dataset, request);
   const variances = noise(request, block.sampleCounts).filter((_, at) => isMeasured(block, at));
   const lost = variances.filter((variance) => !(variance > 0));
   return lost.length <= MOST_LOST * variances.length ? noise : undefined;
@@ -62,16 +70,22 @@ export function comparer(
   const noise = preferred === 'autos' ? usableNoise(dataset) : undefined;
   const weighting = preferred === 'autos' && !noise ? 'counts' : preferred;
   const usesCounts = weighting === 'counts';
-  function read(request: BlockRequest): Comparison {
-    const [data, model] = [dataset.read(request), matched.read(request)];
+  const isCrossHand = dataset.metadata.polarizations.map(([first, second]) => first !== second);
+  function read(request: Omit<BlockRequest, 'polarizations'>): Comparison {
+    const [data, model] = [readCounted(dataset, request), matched.read(request)];
     const weights = noise?.(request, data.sampleCounts) ?? new Float64Array(data.flags.length);
-    const { data: values, flags } = model;
-    for (let at = 0; at < weights.length; at++) {
-      const weight = noise ? 1 / weights[at] : usesCounts ? data.sampleCounts[at] || 1 : 1;
-      const isModelled = flags[at] === 0 && Number.isFinite(values[2 * at] + values[2 * at + 1]);
-      weights[at] =
-        isModelled && weight > 0 && weight < Infinity && isMeasured(data, at) ? weight : 0;
-    }
+    const { data: modelled, flags: modelFlags } = model;
+    const { data: values, flags, sampleCounts } = data;
+    isCrossHand.forEach((mayBeZero, polarization) => {
+      const least = mayBeZero ? -1 : 0;
+      for (let at = polarization; at < weights.length; at += isCrossHand.length) {
+        const weight = noise ? 1 / weights[at] : usesCounts ? sampleCounts[at] || 1 : 1;
+        const size = Math.abs(values[2 * at]) + Math.abs(values[2 * at + 1]);
+        const isFinite = Number.isFinite(size + weight + modelled[2 * at] + modelled[2 * at + 1]);
+        const isGood = (flags[at] | modelFlags[at]) === 0 && isFinite && size > least && weight > 0;
+        weights[at] = isGood ? weight : 0;
+      }
+    });
     return { data, model, weights };
   }
   return { weighting, read };

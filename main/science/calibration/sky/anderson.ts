@@ -4,13 +4,13 @@ import { choleskyFactor } from '../../numerics/cholesky.ts';
 const DEPTH = 8;
 const RIDGE = 1e-10;
 
-function inner(a: Float64Array, b: Float64Array): number {
+export function inner(a: Float64Array, b: Float64Array): number {
   let sum = 0;
   for (let at = 0; at < a.length; at++) sum += a[at] * b[at];
   return sum;
 }
 
-function difference(a: Float64Array, b: Float64Array): Float64Array {
+export function difference(a: Float64Array, b: Float64Array): Float64Array {
   const result = new Float64Array(a.length);
   for (let at = 0; at < a.length; at++) result[at] = a[at] - b[at];
   return result;

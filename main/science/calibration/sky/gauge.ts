@@ -17,20 +17,6 @@ export function timesOnRight(matrices: Float64Array, u: ArrayLike<number>): Floa
   return products;
 }
 
-export const crossHandTurn = (angle: number): number[] => [
-  1,
-  0,
-  0,
-  0,
-  0,
-  0,
-  Math.cos(angle),
-  Math.sin(angle),
-];
-
-/** A rotation of the feeds by 45°. */
-export const FEED_ROTATION = [1, 0, -1, 0, 1, 0, 1, 0].map((part) => part * Math.SQRT1_2);
-
 /**
  * The U that gives the reference's xx zero phase; with two phases free, its yy too; and with all of
  * U free, makes it Hermitian and positive, which is the least leakage it can have.

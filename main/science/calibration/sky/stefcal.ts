@@ -1,9 +1,9 @@
 import { calibration } from '../../../../native/calibration.ts';
-import { TURN } from '../../constants.ts';
 import { cellWidth, type MatrixSize } from '../model/sums.ts';
 import { andersonMixer, relativeChange } from './anderson.ts';
-import { crossHandTurn, FEED_ROTATION, type Freedom, timesOnRight } from './gauge.ts';
+import type { Freedom } from './gauge.ts';
 import { degreeOf, type Network, solvablePart } from './network.ts';
+import { alongTurn, bestTurn, between, turned } from './turns.ts';
 
 export interface StefcalSettings {
   /** The relative change in the gains at which to stop. */
@@ -50,6 +50,11 @@ const ROUNDING = 1e-13;
 
 /** A turn that raises χ² by fewer variances is one that the data cannot see. */
 const UNSEEN = 9;
+
+/** Radians. A smaller turn is left to the mixing. */
+const LEAST_TURN = 0.003;
+const SWEEPS_AFTER_TURN = 4;
+const SWEEPS_AFTER_NO_TURN = 25;
 
 function gatherInterval(
   all: Float64Array,
@@ -99,11 +104,13 @@ function seed(network: Network, sums: Sums, size: MatrixSize, power: number): Fl
   return gains;
 }
 
-/** The phase between x and y moves only slowly with the sweeps, so it is set from four trials. */
-function withBestCrossHand(gains: Float64Array, sweep: Sweep): Float64Array {
-  const turned = (angle: number): Float64Array => timesOnRight(gains, crossHandTurn(angle));
-  const costs = [0, 1, 2, 3].map((quarter) => sweep(turned((quarter * TURN) / 4), false));
-  return turned(Math.atan2(costs[3] - costs[1], costs[2] - costs[0]));
+/** The gains after the best turn, if that is a large one and lowers χ². */
+function afterTurn(gains: Float64Array, sweep: Sweep, toBeat: number): Float64Array | undefined {
+  const turn = bestTurn(gains, (trial) => sweep(trial, false));
+  const result = turned(gains, turn);
+  return Math.hypot(...turn.slice(1)) > LEAST_TURN && sweep(result, false) < toBeat
+    ? result
+    : undefined;
 }
 
 /** A mixture that raises χ² is dropped, for the plain sweep before it. */
@@ -111,29 +118,35 @@ function iterate(
   start: Float64Array,
   sweep: Sweep,
   slack: number,
+  size: MatrixSize,
   { convergence, maxIterations }: StefcalSettings,
 ): { gains: Float64Array; changes: number[] } {
   const changes: number[] = [];
   let mix = andersonMixer();
-  let [gains, trial, least] = [start, start, Infinity];
-  while (changes.length < maxIterations && !(changes[changes.length - 1] < convergence)) {
+  let [gains, trial, least, change, nextTurn] = [start, start, Infinity, Infinity, 2];
+  while (changes.length < maxIterations && change >= convergence) {
     const result = trial.slice();
     const cost = sweep(result, true);
     if (cost <= least + slack || trial === gains) {
-      changes.push(relativeChange(trial, result));
-      [gains, least, trial] = [result, cost, mix(trial, result)];
+      change = relativeChange(trial, result);
+      const mixed = mix(trial, result);
+      [gains, least, trial] = [result, cost, size === 2 ? alongTurn(result, mixed) : mixed];
     } else {
-      changes.push(changes[changes.length - 1]);
       [trial, mix] = [gains, andersonMixer()];
     }
+    changes.push(change);
+    if (size === 1 || changes.length < nextTurn) continue;
+    const better = afterTurn(gains, sweep, least - slack);
+    if (better) [gains, trial, mix] = [better, better, andersonMixer()];
+    nextTurn += better ? SWEEPS_AFTER_TURN : SWEEPS_AFTER_NO_TURN;
   }
   return { gains, changes };
 }
 
 function freedomOf(gains: Float64Array, sweep: Sweep, limit: number): Freedom {
-  const isFree = (u: number[]): boolean => sweep(timesOnRight(gains, u), false) <= limit;
-  if (!isFree(crossHandTurn(TURN / 4))) return 'phase';
-  return isFree(FEED_ROTATION) ? 'unitary' : 'two phases';
+  const isFree = (axis: number): boolean => sweep(turned(gains, between(0, axis)), false) <= limit;
+  if (!isFree(1)) return 'phase';
+  return isFree(2) ? 'unitary' : 'two phases';
 }
 
 function solveInterval(
@@ -156,13 +169,9 @@ function solveInterval(
       measured,
       updates,
     );
-  let start = seed(network, sums, size, 2 * power);
+  const start = seed(network, sums, size, 2 * power);
   sweep(start, true);
-  if (size === 2) {
-    sweep(start, true);
-    start = withBestCrossHand(start, sweep);
-  }
-  const { gains, changes } = iterate(start, sweep, ROUNDING * power, settings);
+  const { gains, changes } = iterate(start, sweep, ROUNDING * power, size, settings);
   const unknowns = size * size * samples.filter((count) => count > 0).length - 0.5;
   const share = 1 - (2 * unknowns) / totalOf(samples);
   const cost = Math.max(0, sweep(gains, false));
