@@ -5,15 +5,12 @@ parameters:
   diameterUas: { prior: { uniform: [20, 80] }, unit: uas }
   widthUas: { prior: { uniform: [1, 40] }, unit: uas } # FWHM
   # The ring's brightness is 1 + 2 Σ Re(βₘ exp(imφ)), with φ from north through east.
-  betaReal: { prior: { uniform: [-0.5, 0.5] }, count: 2 }
-  betaImaginary: { prior: { uniform: [-0.5, 0.5] }, count: 2 }
-  # Closures know neither the total flux nor the position, so the ring sets both.
+  # It is brighter in the south where betaReal[0] is below zero.
+  betaReal: { prior: { uniform: [-0.5, 0.5] }, count: 4 }
+  betaImaginary: { prior: { uniform: [-0.5, 0.5] }, count: 4 }
+  # Closures do not measure the total flux, so this is relative to the ring's.
   gaussianFlux: { prior: { uniform: [0, 3] } }
-  gaussianMajorUas: { prior: { uniform: [10, 200] }, unit: uas }
-  gaussianMinorUas: { prior: { uniform: [10, 200] }, unit: uas }
-  gaussianAngleDeg: { prior: { uniformAngle: [0, 180] }, unit: deg }
-  gaussianEastUas: { prior: { uniform: [-80, 80] }, unit: uas }
-  gaussianNorthUas: { prior: { uniform: [-80, 80] }, unit: uas }
+  gaussianFwhmUas: { prior: { uniform: [10, 200] }, unit: uas }
 
 sky:
   - kind: m-ring
@@ -22,12 +19,9 @@ sky:
     imaginary: betaImaginary
     modifiers:
       - { kind: smooth, fwhm: widthUas }
-  - kind: elliptical-gaussian
-    major: gaussianMajorUas
-    minor: gaussianMinorUas
-    angle: gaussianAngleDeg
+  - kind: gaussian
+    fwhm: gaussianFwhmUas
     modifiers:
-      - { kind: shift, x: gaussianEastUas, y: gaussianNorthUas }
       - { kind: scale, flux: gaussianFlux }
 
 derived:
@@ -38,4 +32,6 @@ data:
   average: scan
   uvMin: 0.1 Glambda # Baselines within a site see the jet, which is not in the model.
   minSnr: 3
-  noiseFraction: 2%
+  noiseFraction: 2% # For errors that do not close, such as leakage.
+
+sampling: { targetAcceptance: 0.95 }

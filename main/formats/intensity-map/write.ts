@@ -2,8 +2,12 @@ import { type ImageHeader, STOKES_PARAMETERS } from '../../science/imaging/image
 import { columnAt, type IntensityMap, rowAt } from '../../science/models/maps/map.ts';
 import { writeFitsImage } from '../fits-image/write.ts';
 
-/** A FITS image in Jy per pixel, with a Stokes axis, whose reference pixel is the phase centre. */
-export function writeIntensityMap(path: string, { grid, stokes, header = {} }: IntensityMap): void {
+/** A FITS image, with a Stokes axis, whose reference pixel is the phase centre. */
+export function writeIntensityMap(
+  path: string,
+  { grid, stokes, header = {} }: IntensityMap,
+  unit = 'Jy/pixel',
+): void {
   const described: ImageHeader = {
     width: grid.columns,
     height: grid.rows,
@@ -14,7 +18,7 @@ export function writeIntensityMap(path: string, { grid, stokes, header = {} }: I
       referencePixel: [columnAt(grid, 0), rowAt(grid, 0)],
       steps: [-grid.pixelWidth, 0, 0, grid.pixelHeight],
     },
-    unit: 'Jy/pixel',
+    unit,
     frequencies: [header.frequency ?? 0],
     polarizations: STOKES_PARAMETERS.slice(0, stokes.length),
     timesJd: [header.timeJd ?? 0],

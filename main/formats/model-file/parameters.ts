@@ -50,6 +50,7 @@ function fieldIn(value: YamlValue): FieldDescription {
     'gives',
     'mean',
     'fieldOfView',
+    'centroidSd',
   ] as const;
   const section = new Section(value, keys);
   return {
@@ -60,6 +61,7 @@ function fieldIn(value: YamlValue): FieldDescription {
     order: section.optional('order', (order) => (countIn(order, 1, 2) === 1 ? 1 : 2)),
     gives: section.optional('gives', (gives) => gives.choice(['fractions', 'values'])),
     mean: section.optional('mean', readParts),
+    centroidSd: section.optional('centroidSd', (sd) => sd.positive('a number of pixels')),
     fieldOfView: section.optional('fieldOfView', quantityIn),
   };
 }

@@ -1,6 +1,6 @@
 import { InputError } from '../../science/errors.ts';
 import { type KeyPath, ModelFault } from '../../science/vlbi/faults.ts';
-import { type FitModel, SAMPLING_KEYS } from '../../science/vlbi/fitting/description.ts';
+import { type FitModel, SAMPLING_LIMITS } from '../../science/vlbi/fitting/description.ts';
 import type { FileProbe } from '../files/access.ts';
 import { decodeText } from '../text/decode.ts';
 import { parseYaml, type YamlValue } from '../text/yaml.ts';
@@ -55,10 +55,14 @@ function imageIn(value: YamlValue): FitModel['image'] {
 }
 
 function samplingIn(value: YamlValue): FitModel['sampling'] {
-  const section = new Section(value, SAMPLING_KEYS);
-  const most = { chains: 256, starts: 1e4, draws: 1e7, warmup: 1e7 };
+  const keys = Object.keys(SAMPLING_LIMITS) as (keyof typeof SAMPLING_LIMITS)[];
+  const section = new Section(value, keys);
   return Object.fromEntries(
-    section.keys.map((key) => [key, countIn(section.required(key), 1, most[key])]),
+    section.keys.map((key) => {
+      const [given, [least, most]] = [section.required(key), SAMPLING_LIMITS[key]];
+      if (key !== 'targetAcceptance') return [key, countIn(given, least, most)];
+      return [key, given.number('a number between 0 and 1', (rate) => rate > least && rate < most)];
+    }),
   );
 }
 

@@ -22,7 +22,7 @@ export const PRIOR_FAMILIES = {
   studentT: { arguments: ['freedom', 'centre', 'scale'], make: scalars.studentT },
   cauchy: { arguments: ['centre', 'scale'], make: scalars.cauchy },
   laplace: { arguments: ['centre', 'scale'], make: scalars.laplace },
-  uniformAngle: { arguments: ['lower', 'upper'], make: scalars.uniformAngle },
+  uniformAngle: { arguments: ['lower', 'upper'], least: 0, make: scalars.uniformAngle },
   vonMises: { arguments: ['mean', 'concentration', 'period'], least: 2, make: scalars.vonMises },
   fixed: { arguments: ['value'], make: fixed },
 } satisfies Record<string, Family>;

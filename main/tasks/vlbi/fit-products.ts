@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { writeIntensityMap } from '../../formats/intensity-map/write.ts';
 import { isoFromJd } from '../../science/astrometry/time.ts';
 import { DEGREE } from '../../science/constants.ts';
 import { gainTableOf, type Residual, residualsOf } from '../../science/vlbi/fitting/diagnostics.ts';
@@ -45,6 +46,7 @@ export function writeFitProducts(
     RESIDUAL_TITLES,
     residualsOf(fit, theta).map(residualRow),
   );
+  writeIntensityMap(join(folder, 'model.fits'), fit.image(theta));
   const gains = gainTableOf(fit, theta, samples).map((one) => [
     ...[one.quantity, one.station, one.frequency, isoFromJd(one.startJd), isoFromJd(one.endJd)],
     ...[one.value, one.sd, String(one.isFixed)],

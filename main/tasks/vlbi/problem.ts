@@ -34,7 +34,7 @@ function optionsFor(folder: string, warn?: Warn, inputs: string[] = []): FitOpti
     readPart(name) {
       const path = resolve(folder, name);
       inputs.push(path);
-      return readSkyPart(path, warn);
+      return readSkyPart(path);
     },
   };
 }
@@ -66,7 +66,7 @@ export function openProblem(
   };
 }
 
-export interface PosteriorOptions {
+export interface BindOptions {
   /** Where the paths in the model start from: by default, the working folder. */
   folder?: string;
   warn?: Warn;
@@ -76,7 +76,7 @@ export interface PosteriorOptions {
 export function bindFitModel(
   model: FitModel,
   observation: VlbiObservation,
-  { folder = '.', warn }: PosteriorOptions = {},
+  { folder = '.', warn }: BindOptions = {},
 ): VlbiFit {
   const file = parseModelFile(formatModelFile(model), 'The model');
   return file.locating(() => bindModel(file.model, observation, optionsFor(folder, warn)));

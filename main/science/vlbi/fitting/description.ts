@@ -51,6 +51,8 @@ export interface FieldDescription {
   /** The mean image, of fixed parts, and its extent from east to west. By default it is flat. */
   mean?: SkyPart[];
   fieldOfView?: Quantity;
+  /** In pixels: adds the datum that the centroid is this near the middle, for data blind to position. */
+  centroidSd?: number;
 }
 
 export type Parameter = ScalarParameter | SimplexParameter | { field: FieldDescription };
@@ -79,7 +81,18 @@ export interface DataChoice extends Preparation {
   debias?: boolean;
 }
 
-export const SAMPLING_KEYS = ['chains', 'draws', 'warmup', 'starts'] as const;
+/** The options of `fit` that a model may set, each with its least and greatest value. */
+export const SAMPLING_LIMITS = {
+  chains: [1, 256],
+  draws: [4, 1e6],
+  warmup: [0, 1e6],
+  starts: [1, 1e4],
+  maxIterations: [1, 1e7],
+  maxTreeDepth: [1, 15],
+  targetAcceptance: [0, 1],
+  livePoints: [5, 1e5],
+  slicesPerDimension: [1, 1000],
+} as const;
 
 export interface FitModel {
   title?: string;
@@ -91,5 +104,5 @@ export interface FitModel {
   derived?: Record<string, Derived>;
   /** The square on which the model is drawn. */
   image?: { fieldOfView?: Quantity; pixels?: number };
-  sampling?: Partial<Record<(typeof SAMPLING_KEYS)[number], number>>;
+  sampling?: Partial<Record<keyof typeof SAMPLING_LIMITS, number>>;
 }

@@ -110,12 +110,13 @@ function likelihoodOf(forward: ForwardModel, products: DataProduct[]): Posterior
   const gradient = new Float64Array(forward.observed.length);
   const normalisation = products.reduce((sum, product) => sum + product.logNormalisation, 0);
   return (theta, thetaGradient) => {
-    if (!forward.update(theta)) return -Infinity;
+    const logWeight = forward.update(theta);
+    if (logWeight === -Infinity) return logWeight;
     gradient.fill(0);
     let chiSquared = 0;
     for (const product of products) chiSquared += product.chiSquared(forward.observed, gradient);
     if (thetaGradient) forward.pullBack(gradient, thetaGradient);
-    return normalisation - chiSquared / 2;
+    return logWeight + normalisation - chiSquared / 2;
   };
 }
 

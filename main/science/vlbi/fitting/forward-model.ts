@@ -10,8 +10,8 @@ export interface ForwardModel {
   readonly ideal: Float64Array;
   /** Those that the instrument makes of them. */
   readonly observed: Float64Array;
-  /** Sets both, and tells whether θ means anything to the sky's parts. */
-  update(theta: Float64Array): boolean;
+  /** Sets both, and returns what `SkyValues.update` does. */
+  update(theta: Float64Array): number;
   /** Adds to `thetaGradient`, given the gradient by `observed`. */
   pullBack(gradient: Float64Array, thetaGradient: Float64Array): void;
 }
@@ -69,11 +69,11 @@ export function forwardModelOf(
     ideal,
     observed,
     update(theta) {
-      const isMeaningful = sky.values.update(theta);
+      const logWeight = sky.values.update(theta);
       evaluator.visibilities(values, stokes);
       if (isPolarized) setCoherencies(stokes, ideal);
       instrument?.apply(theta, ideal, observed);
-      return isMeaningful;
+      return logWeight;
     },
     pullBack(gradient, thetaGradient) {
       if (instrument) instrument.pullBack(ideal, gradient, idealGradient, thetaGradient);

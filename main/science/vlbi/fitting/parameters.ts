@@ -16,6 +16,8 @@ import { constantOf, UNITS } from './units.ts';
 export interface Fluctuations {
   slot: number;
   logMean: Float64Array;
+  columns: number;
+  centroidSd?: number;
 }
 
 /** The named parameters, laid out at the start of θ. */
@@ -136,7 +138,13 @@ export function layOutParameters(
       const isFree = [field.correlationLength, field.sd].map(({ family }) => family !== 'fixed');
       result.headline.push(...names.slice(0, lead).filter((_, at) => isFree[at]));
       if (field.gives === 'values') continue;
-      result.fluctuations.push({ slot, logMean: logMeanOf(field, [...path, 'field'], readPart) });
+      const logMean = logMeanOf(field, [...path, 'field'], readPart);
+      result.fluctuations.push({
+        slot,
+        logMean,
+        columns: field.columns,
+        centroidSd: field.centroidSd,
+      });
       continue;
     }
     if (prior.transform.dimension > 0 && names.length <= LONGEST_HEADLINE_LIST) {
