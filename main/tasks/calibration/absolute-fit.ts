@@ -61,6 +61,7 @@ function listen(
 ): void {
   fits.forEach(({ heard }, polarization) => {
     rows.forEach((row, place) => {
+      if (antenna1[row] === antenna2[row]) return;
       if (heard.has(antenna1[row]) && heard.has(antenna2[row])) return;
       for (let cell = place * block.channelCount; cell < (place + 1) * block.channelCount; cell++) {
         if (!isMeasured(block, cell * fits.length + polarization)) continue;

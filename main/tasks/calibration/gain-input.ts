@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { type OpenedGains, openGains } from '../../formats/gain-formats.ts';
 import { InputError } from '../../science/errors.ts';
+import { cachingTimes } from '../../science/gains/cache.ts';
 import type { Job } from '../framework/task.ts';
 
 /** How solutions are matched to data, for every task that applies them. */
@@ -19,7 +20,7 @@ export const gainMatchingParameters = {
 export function openGainInputs(paths: string | string[], job: Job): OpenedGains {
   const gains = openGains(paths, { warn: job.warn });
   for (const path of gains.paths) job.addInput(path);
-  return gains;
+  return { ...gains, read: cachingTimes(gains) };
 }
 
 /** Names the files in a fault that the science finds, since it knows of none. */

@@ -46,18 +46,17 @@ export function* blocksOfRows(rows: Indices, samplesPerRow: number): Generator<I
 export const projectedLength = ({ uvw }: Rows, row: number): number =>
   Math.sqrt(uvw[3 * row] ** 2 + uvw[3 * row + 1] ** 2);
 
-/** The cross-correlations that the cuts in length leave. */
+/** What the cuts in length leave. Autocorrelations are not fitted, but reading around them is slow. */
 export function rowsToUse(
   rows: Rows,
   { minBaseline = 0, maxBaseline = Infinity }: { minBaseline?: number; maxBaseline?: number },
 ): Indices {
+  const isAuto = (row: number): boolean => rows.antenna1[row] === rows.antenna2[row];
   const kept = indicesWhere(rows.timeJd.length, (row) => {
     const length = projectedLength(rows, row);
-    return (
-      rows.antenna1[row] !== rows.antenna2[row] && length >= minBaseline && length <= maxBaseline
-    );
+    return isAuto(row) || (length >= minBaseline && length <= maxBaseline);
   });
-  if (kept.length > 0) return kept;
+  if (!kept.every(isAuto)) return kept;
   throw new InputError(
     `there is no cross-correlation from ${minBaseline} to ${maxBaseline} m long to calibrate with.`,
   );

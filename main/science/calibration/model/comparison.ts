@@ -1,10 +1,13 @@
 import { gather, type Indices, indicesWhere, range } from '../../numerics/indices.ts';
 import { antennasWithData } from '../../visibilities/axes.ts';
-import type {
-  BlockRequest,
-  VisibilityBlock,
-  VisibilityDataset,
+import {
+  allocateBlock,
+  type BlockRequest,
+  copySamples,
+  type VisibilityBlock,
+  type VisibilityDataset,
 } from '../../visibilities/dataset.ts';
+import { viewOf } from '../../visibilities/view.ts';
 import { type NoiseFinder, noiseFinder } from '../noise.ts';
 import type { MatchedModel } from './match.ts';
 
@@ -39,7 +42,32 @@ function readCounted(dataset: VisibilityDataset, request: BlockRequest): Visibil
   return block;
 }
 
-const ROWS_PROBED = 32;
+/** Each block of an integration needs autocorrelations that the first did, and they lie far apart. */
+function rememberingLastRead(dataset: VisibilityDataset): VisibilityDataset {
+  let last: { channels: string; places: Map<number, number>; block: VisibilityBlock } | undefined;
+  return viewOf(dataset, dataset.metadata, (wanted) => {
+    const channels = [wanted.channels, wanted.polarizations].join(';');
+    if (last?.channels !== channels || wanted.rows.some((row) => !last?.places.has(row))) {
+      const places = new Map(Array.from(wanted.rows, (row, place) => [row, place]));
+      last = { channels, places, block: dataset.read(wanted) };
+    }
+    const { places } = last;
+    const block = allocateBlock(wanted, dataset.precision);
+    const rows = wanted.rows.map((row) => places.get(row) ?? 0);
+    copySamples(
+      last.block,
+      {
+        rows,
+        channels: range(0, block.channelCount),
+        polarizations: range(0, block.polarizationCount),
+      },
+      block,
+    );
+    return block;
+  });
+}
+
+const ROWS_PROBED = 16;
 
 /** The share of good samples that may lack a noise, and so be lost, before the autos are given up. */
 const MOST_LOST = 0.05;
@@ -49,7 +77,8 @@ function usableNoise(dataset: VisibilityDataset): NoiseFinder | undefined {
   const { antenna1, antenna2 } = dataset.metadata.rows;
   const autos = new Set(antenna1.filter((antenna, row) => antenna === antenna2[row]));
   const noise =
-    autos.size === antennasWithData(dataset.metadata.rows).length && noiseFinder(dataset);
+    autos.size === antennasWithData(dataset.metadata.rows).length &&
+    noiseFinder(rememberingLastRead(dataset));
   if (!noise) return undefined;
   const crosses = indicesWhere(antenna1.length, (row) => antenna1[row] !== antenna2[row]);
   const count = Math.min(ROWS_PROBED, crosses.length);
