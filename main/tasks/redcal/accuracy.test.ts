@@ -154,9 +154,9 @@ test('the unique-baseline visibilities are the calibrated data', async () => {
   expect(new Set(found.sampleCounts)).toEqual(new Set([1, 2, 4]));
 });
 
-test('phases far from any delay do not end in a false minimum', async () => {
-  const sky = redundantObservation({ positions: hexagon(3), channelCount: 128 });
-  const faults = { ...FAULTS, bandpassRipple: 1.2 };
+test('phases far from any delay are solved, by a second start where the first fails', async () => {
+  const sky = redundantObservation({ positions: hexagon(3) });
+  const faults = { ...FAULTS, seed: 1, bandpassRipple: 1.5 };
   const { gains, first } = await calibrate(withCorruptions(sky, faults));
   expect(first.solvedFraction).toBe(1);
   expect(Math.max(...gainDisagreements(gains, gainsOfCorruptions(sky, faults)))).toBeLessThan(1e-6);

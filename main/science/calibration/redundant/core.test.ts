@@ -2,22 +2,8 @@ import fc from 'fast-check';
 import { SingularValueDecomposition } from 'ml-matrix';
 import { expect, test } from 'vitest';
 import { coreOf, degeneracyCount } from './core.ts';
-import { among, type Graph, graphOf, withoutLoners } from './graph.ts';
-
-/** Every pair of some cells of a grid that is five wide. */
-function graphOfCells(cells: number[]) {
-  const groups = new Map<string, number[]>();
-  cells.forEach((from, first) => {
-    cells.slice(0, first).forEach((to, second) => {
-      const step = [(to % 5) - (from % 5), Math.floor(to / 5) - Math.floor(from / 5)].join();
-      groups.set(step, [...(groups.get(step) ?? []), first, second]);
-    });
-  });
-  const starts = [0];
-  for (const ends of groups.values()) starts.push(starts[starts.length - 1] + ends.length / 2);
-  const ends = Int32Array.from([...groups.values()].flat());
-  return graphOf({ antennaCount: cells.length, ends, starts: Int32Array.from(starts) });
-}
+import { among, type Graph, withoutLoners } from './graph.ts';
+import { anyCells, graphOfCells } from './testing/grid.ts';
 
 /** Of the equations x₁ ± x₂ + u. */
 function rankOf({ antennaCount, ends, groupOf, starts }: Graph, used: number[], sign: number) {
@@ -32,7 +18,6 @@ function rankOf({ antennaCount, ends, groupOf, starts }: Graph, used: number[], 
 }
 
 test('the degeneracies and degrees of freedom are those of the equations’ rank', () => {
-  const anyCells = fc.subarray([...Array(20).keys()], { minLength: 6, maxLength: 11 });
   const anyLost = fc.array(fc.nat(54), { maxLength: 8 });
   fc.assert(
     fc.property(anyCells, anyLost, (cells, lost) => {
