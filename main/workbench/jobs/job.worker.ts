@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { refuseToReplaceInputs, stageOutput } from '../../formats/files/staging.ts';
+import { UsageError } from '../../science/errors.ts';
 import { loadTask } from '../../tasks/framework/catalogue.ts';
 import { inputPathsOf, parseParameters } from '../../tasks/framework/parameters.ts';
 import type { Block, Job, Task } from '../../tasks/framework/task.ts';
@@ -42,7 +43,7 @@ function computeThroughHost(task: Task, { port }: JobRequest): Job['compute'] {
 function createJob(task: Task, request: JobRequest): Job {
   const send = (message: JobMessage): void => request.port.postMessage(message);
   const checkpoint = checkpointOf(request.cancelFlag);
-  const inputs = new Set<string>();
+  const [inputs, outputs] = [new Set<string>(), new Set<string>()];
   let lastReport = { time: -Infinity, stage: undefined as string | undefined };
   return {
     threads: request.threads,
@@ -62,7 +63,11 @@ function createJob(task: Task, request: JobRequest): Job {
     },
     output(path) {
       refuseToReplaceInputs(path, inputs);
+      if (outputs.has(resolve(path))) {
+        throw new UsageError('two outputs have this name. Give each its own.', { file: path });
+      }
       const staged = stageOutput(path, request.overwrite);
+      outputs.add(staged.path);
       const guarded = new Int32Array(new SharedArrayBuffer(4));
       send({ type: 'output', staged, guarded });
       while (Atomics.wait(guarded, 0, 0, PROGRESS_INTERVAL_MS) === 'timed-out') checkpoint();
