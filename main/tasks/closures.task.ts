@@ -76,7 +76,10 @@ export default defineTask({
   example: 'fringeworks closures m87.uvfits -o closures.csv --scan-average',
   parameters: z.object({
     inputs: dataArguments,
-    output: outputOption('the table of closures (.csv)'),
+    output: outputOption('the table of closures (.csv)').regex(
+      /\.csv$/i,
+      'expected a name ending in .csv',
+    ),
     set: z
       .enum(['minimal', 'all'])
       .default('minimal')

@@ -23,7 +23,10 @@ export default defineTask({
   example: 'fringeworks dirty-image m87.uvfits -o dirty.fits --beam beam.fits --scan-average',
   parameters: z.object({
     inputs: dataArguments,
-    output: outputOption('the dirty image (.fits)'),
+    output: outputOption('the dirty image (.fits)').regex(
+      /\.fits$/i,
+      'expected a name ending in .fits',
+    ),
     beam: outputOption('also write the dirty beam (.fits)').optional(),
     size: z.int().min(2).max(2048).default(129).describe('pixels along each side'),
     fieldUas: z

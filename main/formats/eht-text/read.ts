@@ -22,7 +22,8 @@ import { readHeader } from './header.ts';
 
 export const EHT_TABLE: TableKind = {
   expected: 'a header with time, T1, T2, U, V, Iamp, Iphase and Isigma',
-  isHeader: (keys) => ['t1', 't2', 'u', 'v'].every((key) => keys.includes(key)),
+  isHeader: (keys) =>
+    keys.filter((key) => /^(t1|t2|u|v|(i|rr)(amp|phase|sigma))$/.test(key)).length >= 4,
 };
 
 const PHASE_UNITS = { d: 1, deg: 1, rad: 1 / DEGREE };
@@ -61,25 +62,33 @@ function samplesReader(table: Table): (row: Row) => Pick<Measurement, 'intensity
   };
 }
 
+/** `ap`, `AP` and `AP.` are one station. */
+const foldedCode = (typed: string): string =>
+  typed.normalize('NFKC').toUpperCase().replace(/\.$/, '');
+
 export function readEhtText(file: string): VlbiObservation {
   const text = readText(file);
   const table = new Table(file, text, EHT_TABLE);
   const header = readHeader(file, text.split('\n', table.headerLine - 1));
   const { source, direction, stations, frequency, midnightJd } = header;
-  const time = table.requiredColumn(/^time$/, 'time');
+  const time = table.requiredColumn(/^#?time$/, 'time');
   table.unitFactor(time, { UTC: 1, hr: 1, h: 1 });
   const duration = table.column(/^tint$/);
   const ends = ['T1', 'T2'].map((name) => table.requiredColumn(new RegExp(`^${name}$`, 'i'), name));
   const [u, v] = [uvCell(table, 'u'), uvCell(table, 'v')];
   const samplesIn = samplesReader(table);
+  const listed = new Map(stations.map(({ name }) => [foldedCode(name), name]));
+  const codeOf = (typed: string): string => listed.get(foldedCode(typed)) ?? foldedCode(typed);
   const stationIn = (row: Row, column: Column): number => {
-    const name = table.text(row, column);
+    const name = codeOf(table.text(row, column));
     if (name === '') throw table.fault('expected a station, found nothing.', row.line, column);
     return stationIndex(stations, { name, feeds: 'circular' });
   };
   const rows = [...table.rows()];
   // In alphabetical order, as in the EHT's UVFITS files, so that both give the same triangles.
-  const names = new Set(rows.flatMap((row) => ends.map((column) => table.text(row, column))));
+  const names = new Set(
+    rows.flatMap((row) => ends.map((column) => codeOf(table.text(row, column)))),
+  );
   for (const name of [...names].sort()) stationIndex(stations, { name, feeds: 'circular' });
   const measurements = rows
     .map((row): Measurement => ({

@@ -17,13 +17,15 @@ const cellsOf = (sample: Sample): (number | string)[] =>
     ? [amplitudeOf(sample), phaseOf(sample) / DEGREE, sample.sigma]
     : ['nan', 'nan', 'nan'];
 
-/** The CSV of the EHT's releases. Polarized data have the same columns for each of RR, RL, LR and LL. */
+/** The CSV of the EHT's releases. Polarized data from circular feeds have the same columns for each of RR, RL, LR and LL. */
 export function writeEhtText(observation: VlbiObservation, path: string): void {
   requireOneBandOfVisibilities(observation);
   const { measurements, stations, source } = observation;
   const { timeJd, frequency } = measurements[0];
   const mjd = Math.floor(timeJd - MJD_ZERO_JD);
-  const isPolarized = measurements.some(({ coherency }) => coherency?.slice(1, 3).some(isPresent));
+  const isPolarized =
+    stations.every(({ feeds }) => feeds === 'circular') &&
+    measurements.some(({ coherency }) => coherency?.slice(1, 3).some(isPresent));
   const names = isPolarized ? ['RR', 'RL', 'LR', 'LL'] : ['I'];
   const titles = names.map((name) => `${name}amp(Jy),${name}phase(d),${name}sigma(Jy)`);
   const rows = measurements.map((one) => {

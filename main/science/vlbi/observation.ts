@@ -43,6 +43,8 @@ export interface Measurement {
   coherency?: Sample[];
   /** Each station's feed rotation, where the file gives it. */
   feedAngles?: [number, number];
+  /** Of an average: when its scan began, which the pauses between averages no longer tell. */
+  scanStartJd?: number;
   /** From a table of amplitudes, so that its phase means nothing. */
   isAmplitudeOnly?: boolean;
   /** From a table of closure phases: only the three phases of this triangle together have meaning. */

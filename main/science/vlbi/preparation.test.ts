@@ -20,6 +20,11 @@ test('a pause starts a scan, and a scan average has the noise of its whole time'
   expect(prepareObservation(observation, { average: 20 }).measurements).toHaveLength(9);
 });
 
+test('averages that lie further apart than a pause stay in their scan', () => {
+  const long = randomObservation(everyPair(2), [0, 50, 100, 150, 200, 250, 400]);
+  expect(findScans(prepareObservation(long, { average: 100 })).scanOf).toEqual([0, 0, 0, 1]);
+});
+
 test('the noise floor adds in quadrature', () => {
   const { intensity } = observation.measurements[0];
   const raised = prepareObservation(observation, { noiseFraction: 0.1, noiseJy: 0.2 });

@@ -45,9 +45,9 @@ export function findScans(
   gapSeconds = SCAN_GAP_SECONDS,
 ): { scans: Scan[]; scanOf: number[] } {
   const scans: Scan[] = [];
-  const scanOf = measurements.map(({ timeJd }) => {
+  const scanOf = measurements.map(({ timeJd, scanStartJd = timeJd }) => {
     const last = scans.at(-1);
-    if (last && (timeJd - last.endJd) * SECONDS_PER_DAY <= gapSeconds) last.endJd = timeJd;
+    if (last && (scanStartJd - last.endJd) * SECONDS_PER_DAY <= gapSeconds) last.endJd = timeJd;
     else scans.push({ startJd: timeJd, endJd: timeJd });
     return scans.length - 1;
   });
@@ -67,7 +67,10 @@ function weightedMean(samples: Sample[]): Sample {
 }
 
 /** The (u, v) takes the weights of the visibility, so that it is where the mean was measured. */
-function merged(group: Measurement[], timeJd: number): Measurement {
+function merged(
+  group: Measurement[],
+  times: Pick<Measurement, 'timeJd' | 'scanStartJd'>,
+): Measurement {
   const intensity = weightedMean(group.map((one) => one.intensity));
   const mean = (valueOf: (one: Measurement) => number): number =>
     group.reduce(
@@ -77,7 +80,7 @@ function merged(group: Measurement[], timeJd: number): Measurement {
   const middle = group[group.length >> 1];
   return {
     ...middle,
-    timeJd,
+    ...times,
     integrationTime: group.reduce((sum, one) => sum + one.integrationTime, 0),
     u: mean((one) => one.u),
     v: mean((one) => one.v),
@@ -115,7 +118,7 @@ function averaged(
     return groupedBy(members, keyOf).map((group) =>
       merged(
         group.map((index) => members[index]),
-        timeJd,
+        { timeJd, scanStartJd: members[0].scanStartJd ?? scans[scanOf[indices[0]]].startJd },
       ),
     );
   });

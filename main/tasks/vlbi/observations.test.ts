@@ -121,7 +121,7 @@ test.each([
   ['176.6', '17x', /line 3, column "Iphase": expected a phase, found "17x"/],
   ['DATE(MJD):57854,', '', /line 1: expected a note such as "# MJD: 57854"/],
   ['U(lambda)', 'U(m)', /line 2, column "U": expected a unit among lambda/],
-  [/\n0.5.*/, '', /expected unflagged cross-correlations, found none/],
+  [/\n0.5.*/, '', /expected unflagged cross-correlations.*found none/],
 ])('an EHT table with %s as "%s" is refused', (right, wrong, cause) => {
   expect(() => readObservation(fileWith(EHT.replace(right, wrong)))).toThrow(cause);
 });

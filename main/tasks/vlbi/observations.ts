@@ -45,7 +45,10 @@ export function readObservation(
   const parts = [paths].flat().map((file) => {
     const part = readOne(file, options);
     if (part.measurements.length > 0) return part;
-    throw new InputError('expected unflagged cross-correlations, found none.', { file });
+    throw new InputError(
+      'expected unflagged cross-correlations in I, RR, LL, XX or YY, found none.',
+      { file },
+    );
   });
   if (parts.length === 0) throw new UsageError('Expected a file of visibilities, found none.');
   const sources = [...new Set(parts.map(({ source }) => source))];

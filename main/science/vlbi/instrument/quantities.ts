@@ -43,8 +43,8 @@ function segmentKeys(
   { observation, epochs, scanGapSeconds }: Setting,
   per: Segmentation,
 ): string[] {
-  const gap = { integration: 0, scan: scanGapSeconds, track: TRACK_GAP_SECONDS }[per];
-  const { scanOf } = findScans(observation, gap);
+  if (per === 'integration') return epochs.map(({ timeJd, frequency }) => `${timeJd} ${frequency}`);
+  const { scanOf } = findScans(observation, per === 'scan' ? scanGapSeconds : TRACK_GAP_SECONDS);
   return epochs.map(({ row, frequency }) => `${scanOf[row]} ${frequency}`);
 }
 
