@@ -5,12 +5,12 @@ import type { Indices } from '../numerics/indices.ts';
 import { dot, type Vector3 } from '../numerics/vectors.ts';
 import { lengthOf } from '../simulation/partition.ts';
 import { baselineAxis, baselineKey } from '../visibilities/axes.ts';
+import { baselineVectorFinder } from '../visibilities/conjugate.ts';
 import { type Groups, groupByRank, membersOf } from '../visibilities/groups.ts';
 import type { VisibilityMetadata } from '../visibilities/metadata.ts';
 import { type Polarization, reversedPolarization } from '../visibilities/polarization.ts';
 import { binOf, centreOf, type Integrations, integrationsOf, nightAt } from './grid.ts';
 import type { Load } from './loads.ts';
-import { baselineVectors } from './metadata.ts';
 import type { BinPlan } from './plan.ts';
 import { lstDifference, zenithDrift } from './rephase.ts';
 import type { Stack } from './stack.ts';
@@ -57,7 +57,8 @@ export class CellSorter {
 
   constructor(plan: BinPlan, rephases: boolean) {
     this.#plan = plan;
-    this.#vectors = baselineVectors(plan).map((vector) => (rephases ? vector : [0, 0, 0]));
+    const vectorOf = baselineVectorFinder(plan.header.telescope);
+    this.#vectors = plan.baselines.map((baseline) => (rephases ? vectorOf(baseline) : [0, 0, 0]));
     plan.baselines.forEach(([first, second], baseline) => {
       this.#baselineOfKey.set(baselineKey(first, second), baseline);
       this.#baselineOfKey.set(baselineKey(second, first), baseline);

@@ -1,22 +1,12 @@
 import type { EarthOrientationTable } from '../astrometry/earth-orientation.ts';
 import { siderealTime } from '../astrometry/sidereal-time.ts';
-import { itrfOffsetToEnu } from '../astrometry/site.ts';
 import { SIDEREAL_RATE, TURN } from '../constants.ts';
-import { subtract, type Vector3 } from '../numerics/vectors.ts';
+import { baselineVectorFinder } from '../visibilities/conjugate.ts';
 import { allocateRows, type VisibilityMetadata } from '../visibilities/metadata.ts';
-import { positionFinder } from '../visibilities/uvw.ts';
 import { binOf, centreOf } from './grid.ts';
 import type { BinPlan } from './plan.ts';
 import { lstDifference } from './rephase.ts';
-import { BIN_COUNT_KEYWORD, type Survey } from './survey.ts';
-
-/** [baseline]: east, north and up, in metres. */
-export function baselineVectors({ header: { telescope }, baselines }: Survey): Vector3[] {
-  const positionOf = positionFinder(telescope);
-  return baselines.map(([first, second]) =>
-    itrfOffsetToEnu(telescope.site, subtract(positionOf(second), positionOf(first))),
-  );
-}
+import { BIN_COUNT_KEYWORD } from './survey.ts';
 
 /** When a bin's centre passed, in the sidereal day that holds the earliest integration. */
 function timeOfBin(plan: BinPlan, bin: number, table: EarthOrientationTable): number {
@@ -33,7 +23,7 @@ function timeOfBin(plan: BinPlan, bin: number, table: EarthOrientationTable): nu
 /** Every baseline at the centre of every bin. The integration time stays that of one sample. */
 export function binnedMetadata(plan: BinPlan, table: EarthOrientationTable): VisibilityMetadata {
   const { header, bins, baselines, binCount } = plan;
-  const vectors = baselineVectors(plan);
+  const vectors = baselines.map(baselineVectorFinder(header.telescope));
   const rows = allocateRows(bins.length * baselines.length);
   bins.forEach((bin, place) => {
     const [start, end] = [place * baselines.length, (place + 1) * baselines.length];

@@ -55,6 +55,12 @@ function chosenNights(found: Set<number>, { nights, groups }: BinChoice): number
   );
 }
 
+export function placed(bins: Indices, binCount: number): Pick<BinPlan, 'bins' | 'placeOfBin'> {
+  const placeOfBin = new Int32Array(binCount).fill(-1);
+  bins.forEach((bin, place) => (placeOfBin[bin] = place));
+  return { bins, placeOfBin };
+}
+
 const hours = (lst: number): string => `${Number((lst / HOUR_ANGLE).toFixed(4))} h`;
 
 /** Bins with no data are left out. Nights are dealt to the groups in turn, whatever the range. */
@@ -82,10 +88,8 @@ export function planBins(survey: Survey, choice: BinChoice): BinPlan {
       `No data fall in the bins from LST ${lstRange.map(hours).join(' to ')}. These nights run from ${ends.map(hours).join(' to ')}. Choose another range.`,
     );
   }
-  const placeOfBin = new Int32Array(binCount).fill(-1);
-  bins.forEach((bin, place) => (placeOfBin[bin] = place));
   const groupOfNight = new Map(nights.map((night, rank) => [night, rank % choice.groups]));
-  return { ...survey, binCount, firstBin, bins, placeOfBin, groupOfNight };
+  return { ...survey, binCount, firstBin, ...placed(bins, binCount), groupOfNight };
 }
 
 /** What one night gives to the bins. */

@@ -3,10 +3,8 @@ import { type Load, loadsOf } from '../../science/lst/loads.ts';
 import type { BinPlan } from '../../science/lst/plan.ts';
 import { type Clipping, reduceStack, type Samples, type Stack } from '../../science/lst/stack.ts';
 import { type Indices, range } from '../../science/numerics/indices.ts';
-import { lengthOf } from '../../science/simulation/partition.ts';
 import type {
   ComplexArray,
-  Precision,
   ProgressCallback,
   VisibilityBlock,
   VisibilityDataset,
@@ -14,6 +12,7 @@ import type {
 import { inLanes } from '../framework/lanes.ts';
 import type { Job } from '../framework/task.ts';
 import { OpenFiles } from './inputs.ts';
+import { Lane, partOf, sampleBytes } from './lane.ts';
 
 export interface Binning extends Clipping {
   plan: BinPlan;
@@ -42,53 +41,8 @@ export interface Tally {
 const LANES = 2;
 const LOAD_BYTES = 64e6;
 
-const sampleBytes = (precision: Precision): number => (precision === 'single' ? 13 : 21);
-
-type Arrays = Pick<Stack, 'samples' | 'means' | 'deviations'>;
-
-/** Memory that the pool shares, for one load after another. */
-class Lane {
-  readonly #leastBytes: number;
-  #buffer = new SharedArrayBuffer(0);
-
-  constructor(leastBytes: number) {
-    this.#leastBytes = leastBytes;
-  }
-
-  arraysFor({ precision, header }: BinPlan, load: Load): Arrays {
-    const shape = {
-      rowCount: lengthOf(load.places) * lengthOf(load.baselines),
-      channelCount: lengthOf(load.channels),
-      polarizationCount: header.polarizations.length,
-    };
-    const results = shape.rowCount * shape.channelCount * shape.polarizationCount;
-    const capacity = load.mostSamples + 2 * results;
-    const bytes = capacity * sampleBytes(precision);
-    if (this.#buffer.byteLength < bytes)
-      this.#buffer = new SharedArrayBuffer(Math.max(bytes, this.#leastBytes));
-    const buffer = this.#buffer;
-    const data =
-      precision === 'single'
-        ? new Float32Array(buffer, 0, 2 * capacity)
-        : new Float64Array(buffer, 0, 2 * capacity);
-    const sampleCounts = new Float32Array(buffer, data.byteLength, capacity);
-    const flags = new Uint8Array(buffer, data.byteLength + sampleCounts.byteLength, capacity);
-    const all = { data, flags, sampleCounts };
-    return {
-      means: { ...shape, ...partOf(all, 0, results) },
-      deviations: partOf(all, results, results).data,
-      samples: partOf(all, 2 * results, load.mostSamples),
-    };
-  }
-}
-
-function partOf({ data, flags, sampleCounts }: Samples, start: number, count: number): Samples {
-  return {
-    data: data.subarray(2 * start, 2 * (start + count)),
-    flags: flags.subarray(start, start + count),
-    sampleCounts: sampleCounts.subarray(start, start + count),
-  };
-}
+/** Shared memory is freed only once every thread has collected it, so it is kept for the next run. */
+const spareLanes: Lane[] = [];
 
 function readInto(
   dataset: VisibilityDataset,
@@ -119,7 +73,7 @@ export const stackBlock = (stack: Stack): Uint32Array => reduceStack(stack);
 export async function binGroup(binning: Binning, job: Job): Promise<Map<number, Tally>> {
   const { plan, group, clipSigma, clipLeast } = binning;
   const loadBytes = Math.floor(Math.min(LOAD_BYTES, job.memoryBytes / (4 * LANES)));
-  const lanes = Array.from({ length: LANES }, () => new Lane(loadBytes));
+  const lanes = Array.from({ length: LANES }, () => spareLanes.pop() ?? new Lane());
   const sorter = new CellSorter(plan, binning.rephase);
   const files = new OpenFiles(plan.files, sorter);
   const tallies = new Map<number, Tally>();
@@ -127,7 +81,7 @@ export async function binGroup(binning: Binning, job: Job): Promise<Map<number, 
   async function bin(load: Load, lane: number): Promise<void> {
     const firstRow = load.places.start * plan.baselines.length + load.baselines.start;
     binning.progress(firstRow / (plan.bins.length * plan.baselines.length));
-    const arrays = lanes[lane].arraysFor(plan, load);
+    const arrays = lanes[lane].arraysFor(plan, load, loadBytes);
     const channels = range(load.channels.start, load.channels.end);
     sorter.begin(load);
     for (const { file, isLastUse } of load.files) {
@@ -159,5 +113,6 @@ export async function binGroup(binning: Binning, job: Job): Promise<Map<number, 
   } finally {
     files.close();
   }
+  spareLanes.push(...lanes);
   return tallies;
 }

@@ -13,7 +13,7 @@ import type { Track } from './waterfalls/track.ts';
 
 const pixels = z.int().min(1).max(8192);
 
-const frame = z.object({
+export const frame = z.object({
   timeRange: rangeSchema,
   /** The share of that range that is left once its gaps are closed. */
   timeShare: z.number().positive().optional(),

@@ -6,8 +6,10 @@ use bytemuck::{cast_slice, cast_slice_mut};
 use napi_derive::napi;
 use pulp::{Arch, Simd, WithSimd};
 
-use super::clipping::Sample;
-use super::tile::{Binned, Row, Samples, Tile, WIDTH};
+use super::clipping::Clipper;
+use super::lanes::Sample;
+use super::line::{Row, Samples, WIDTH};
+use super::tile::{Binned, Tile};
 use crate::buffers::Out;
 
 #[napi(object)]
@@ -39,7 +41,12 @@ impl<T: Sample> WithSimd for InPrecision<'_, T> {
         let work = self.0;
         let (data, flags, counts) = work.samples;
         let samples = Samples::<T> {
-            data: cast_slice(data),
+            // An empty array need not be aligned.
+            data: if data.is_empty() {
+                &[]
+            } else {
+                cast_slice(data)
+            },
             flags,
             counts,
         };
@@ -51,13 +58,14 @@ impl<T: Sample> WithSimd for InPrecision<'_, T> {
             clip_least,
             ..
         } = work.settings;
-        let mut tile = Tile::default();
+        let mut tile = Tile::new(simd, Clipper::new(clip_sigma, clip_least));
         let mut start = 0;
         for (cell, &end) in work.cell_ends.iter().enumerate() {
             let rows = &work.rows[start..end as usize];
             let tallies = &mut work.tallies[start..end as usize];
             for (index, frequencies) in work.frequencies.chunks(WIDTH).enumerate() {
-                tile.fill(simd, &samples, rows, index * WIDTH, frequencies, tallies);
+                tile.fill(&samples, rows, index * WIDTH, frequencies);
+                tile.tally(tallies, 0);
                 let first = cell * work.frequencies.len() + index * WIDTH;
                 let part = first..first + frequencies.len();
                 let out = Binned {
@@ -66,7 +74,8 @@ impl<T: Sample> WithSimd for InPrecision<'_, T> {
                     flags: &mut flags[part.clone()],
                     counts: &mut counts[part],
                 };
-                tile.reduce(clip_sigma, clip_least, out, tallies);
+                tile.reduce(out);
+                tile.tally(tallies, 1);
             }
             start = end as usize;
         }

@@ -1,40 +1,14 @@
 //! Outliers by modified z-score, in several columns at once.
 
-use std::ops::{Add, Mul, Sub};
+use pulp::Simd;
 
-use crate::simulation::real::Real;
-
-pub const LANES: usize = 16;
-
-/// One row's samples in neighbouring columns.
-pub type Lanes<T> = [T; LANES];
+use super::lanes::{Aligned, Lanes, Sample, presence, values_of};
 
 /// The median absolute deviation of a unit normal distribution.
 const NORMAL_MAD: f64 = 0.674_489_750_196_081_7;
 
-pub trait Sample:
-    Real + PartialOrd + Into<f64> + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self>
-{
-    /// Values closer than this fraction of their size differ only by rounding.
-    const ROUNDING: f64;
-
-    fn magnitude(self) -> Self;
-}
-
-macro_rules! sample {
-    ($($real:ty),*) => {$(
-        impl Sample for $real {
-            const ROUNDING: f64 = 16.0 * <$real>::EPSILON as f64;
-
-            #[inline(always)]
-            fn magnitude(self) -> Self {
-                self.abs()
-            }
-        }
-    )*};
-}
-
-sample!(f32, f64);
+/// One row's real parts, imaginary parts and weights, in neighbouring columns.
+pub type Weighted<T, S> = Aligned<[Lanes<T, S>; 3]>;
 
 /// The comparisons of Batcher's merge exchange (Knuth, volume 3, algorithm 5.2.2M).
 fn sorting_network(count: usize) -> Vec<[u32; 2]> {
@@ -56,119 +30,99 @@ fn sorting_network(count: usize) -> Vec<[u32; 2]> {
     pairs
 }
 
-#[derive(Default)]
-pub struct Clipper<T> {
+pub struct Clipper<T: Sample, S: Simd> {
+    sigma: f64,
+    least: f64,
     network: Vec<[u32; 2]>,
-    sorted: Vec<Lanes<T>>,
+    /// [row][real, imaginary]. Both go through the network together, to keep the processor busy.
+    sorted: Vec<Aligned<[Lanes<T, S>; 2]>>,
 }
 
-impl<T: Sample> Clipper<T> {
-    /// Of the `counts` least values in each lane.
+impl<T: Sample, S: Simd> Clipper<T, S> {
+    pub fn new(sigma: f64, least: u32) -> Self {
+        Self {
+            sigma,
+            least: least.into(),
+            network: Vec::new(),
+            sorted: Vec::new(),
+        }
+    }
+
+    /// Of the `counts` least values in each lane, for either part.
     #[inline(always)]
-    fn median(&mut self, counts: &Lanes<u32>) -> Lanes<T> {
+    fn medians(&mut self, simd: S, counts: &Lanes<T, S>) -> [Lanes<T, S>; 2] {
         let sorted = &mut self.sorted[..];
         for &[low, high] in &self.network {
             let (a, b) = (sorted[low as usize], sorted[high as usize]);
-            let (mut least, mut greatest) = (a, b);
-            for lane in 0..LANES {
-                least[lane] = if a[lane] < b[lane] { a[lane] } else { b[lane] };
-                greatest[lane] = if a[lane] > b[lane] { a[lane] } else { b[lane] };
+            *sorted[low as usize] = [T::least(simd, a[0], b[0]), T::least(simd, a[1], b[1])];
+            *sorted[high as usize] = [T::greatest(simd, a[0], b[0]), T::greatest(simd, a[1], b[1])];
+        }
+        // The middle ranks are the last r with 2r < count, and the last with 2r < count + 1.
+        let (mut lower, mut upper) = (*sorted[0], *sorted[0]);
+        let (one, two) = (T::splat(simd, 1.0), T::splat(simd, 2.0));
+        let (mut doubled, beyond) = (two, T::add(simd, *counts, one));
+        for row in &sorted[1..=sorted.len() / 2] {
+            for part in 0..2 {
+                lower[part] = T::if_less(simd, [doubled, *counts], row[part], lower[part]);
+                upper[part] = T::if_less(simd, [doubled, beyond], row[part], upper[part]);
             }
-            (sorted[low as usize], sorted[high as usize]) = (least, greatest);
+            doubled = T::add(simd, doubled, two);
         }
-        let half = T::from_f64(0.5);
-        let mut medians = [T::default(); LANES];
-        for lane in 0..LANES {
-            let count = counts[lane].max(1) as usize;
-            medians[lane] = half * (sorted[(count - 1) / 2][lane] + sorted[count / 2][lane]);
+        for part in 0..2 {
+            lower[part] = T::mul(
+                simd,
+                T::splat(simd, 0.5),
+                T::add(simd, lower[part], upper[part]),
+            );
         }
-        medians
-    }
-
-    /// The median and the median absolute deviation of the values that have weight.
-    #[inline(always)]
-    fn measure(
-        &mut self,
-        values: &[Lanes<T>],
-        weights: &[Lanes<f32>],
-        counts: &Lanes<u32>,
-    ) -> [Lanes<T>; 2] {
-        let absent = T::from_f64(f64::INFINITY);
-        for ((slot, values), weights) in self.sorted.iter_mut().zip(values).zip(weights) {
-            let mut row = *values;
-            for lane in 0..LANES {
-                row[lane] = if weights[lane] > 0.0 {
-                    row[lane]
-                } else {
-                    absent
-                };
-            }
-            *slot = row;
-        }
-        let mut centre = self.median(counts);
-        for lane in 0..LANES {
-            centre[lane] = if counts[lane] > 0 {
-                centre[lane]
-            } else {
-                T::default()
-            };
-        }
-        for row in &mut self.sorted {
-            for lane in 0..LANES {
-                row[lane] = (row[lane] - centre[lane]).magnitude();
-            }
-        }
-        [centre, self.median(counts)]
+        lower
     }
 
     /// Takes the weight from samples whose real or imaginary part has
     /// 0.6745 |x − median| / MAD > `sigma`, in columns that have at least `least` samples.
     #[inline(always)]
-    pub fn clip(
-        &mut self,
-        [real, imaginary]: [&[Lanes<T>]; 2],
-        weights: &mut [Lanes<f32>],
-        sigma: f64,
-        least: u32,
-    ) {
-        let mut counts = [0; LANES];
-        for row in weights.iter() {
-            for lane in 0..LANES {
-                counts[lane] += u32::from(row[lane] > 0.0);
-            }
+    pub fn clip(&mut self, simd: S, rows: &mut [Weighted<T, S>]) {
+        let (zero, infinity) = (T::splat(simd, 0.0), T::splat(simd, f64::INFINITY));
+        let mut counts = zero;
+        for row in rows.iter() {
+            counts = T::add(simd, counts, presence::<T, S>(simd, row[2]));
         }
-        if counts.iter().all(|&count| count < least) {
+        let is_few = |&count: &T| count.into() < self.least;
+        if self.sigma == 0.0 || values_of::<T, S>(&counts).iter().all(is_few) {
             return;
         }
-        if self.sorted.len() != weights.len() {
-            self.network = sorting_network(weights.len());
-            self.sorted.resize(weights.len(), [T::default(); LANES]);
+        if self.sorted.len() != rows.len() {
+            self.network = sorting_network(rows.len());
+            self.sorted.resize(rows.len(), Aligned([zero; 2]));
         }
-        let parts = [
-            self.measure(real, weights, &counts),
-            self.measure(imaginary, weights, &counts),
-        ];
-        let (factor, rounding) = (T::from_f64(sigma / NORMAL_MAD), T::from_f64(T::ROUNDING));
-        for (values, [centre, deviation]) in [real, imaginary].into_iter().zip(parts) {
-            let mut reach = [T::from_f64(f64::INFINITY); LANES];
-            for lane in 0..LANES {
-                // Without noise the MAD may be zero, and rounding alone would make outliers.
-                let size = parts[0][0][lane].magnitude() + parts[1][0][lane].magnitude();
-                let (limit, floor) = (factor * deviation[lane], rounding * size);
-                let limit = if limit > floor { limit } else { floor };
-                reach[lane] = if counts[lane] >= least {
-                    limit
-                } else {
-                    reach[lane]
-                };
+        for (slot, row) in self.sorted.iter_mut().zip(rows.iter()) {
+            for part in 0..2 {
+                slot[part] = T::if_less(simd, [zero, row[2]], row[part], infinity);
             }
-            for (values, weights) in values.iter().zip(weights.iter_mut()) {
-                let mut row = *weights;
-                for lane in 0..LANES {
-                    let is_outlier = (values[lane] - centre[lane]).magnitude() > reach[lane];
-                    row[lane] = if is_outlier { 0.0 } else { row[lane] };
-                }
-                *weights = row;
+        }
+        let centres = self.medians(simd, &counts);
+        for slot in &mut self.sorted {
+            for part in 0..2 {
+                slot[part] = T::magnitude(simd, T::sub(simd, slot[part], centres[part]));
+            }
+        }
+        let mut reaches = self.medians(simd, &counts);
+        // Without noise the MAD may be zero, and rounding alone would make outliers.
+        let size = T::add(
+            simd,
+            T::magnitude(simd, centres[0]),
+            T::magnitude(simd, centres[1]),
+        );
+        let floor = T::mul(simd, size, T::splat(simd, T::ROUNDING));
+        for reach in &mut reaches {
+            let limit = T::mul(simd, *reach, T::splat(simd, self.sigma / NORMAL_MAD));
+            let limit = T::greatest(simd, limit, floor);
+            *reach = T::if_less(simd, [counts, T::splat(simd, self.least)], infinity, limit);
+        }
+        for row in rows {
+            for part in 0..2 {
+                let distance = T::magnitude(simd, T::sub(simd, row[part], centres[part]));
+                row[2] = T::if_less(simd, [reaches[part], distance], zero, row[2]);
             }
         }
     }

@@ -5,4 +5,6 @@
 
 pub mod binding;
 mod clipping;
+mod lanes;
+mod line;
 mod tile;

@@ -2,147 +2,38 @@
 
 use pulp::Simd;
 
-use super::clipping::{Clipper, LANES, Lanes, Sample};
-use crate::simulation::panel::{nearest_fraction, unit_phasor};
+use super::clipping::{Clipper, Weighted};
+use super::lanes::{Aligned, Lanes, Sample, presence, values_of};
+use super::line::{Line, Row, Samples, WIDTH};
 
-/// Long enough for the processor to fetch ahead along each row.
-pub const WIDTH: usize = 256;
-
-/// Rows as they were read, each [channel][its own polarizations].
-pub struct Samples<'a, T> {
-    pub data: &'a [[T; 2]],
-    pub flags: &'a [u8],
-    pub counts: &'a [f32],
-}
-
-pub struct Row<'a> {
-    pub start: usize,
-    pub polarization_count: usize,
-    /// For each polarization of the result: its place in the row or −1, and a factor for its
-    /// imaginary part.
-    pub planes: &'a [[i32; 2]],
-    pub delay: f64,
-}
-
-/// One row's part of a tile. A sample that cannot be used has no weight.
-struct Line<T> {
-    real: [T; WIDTH],
-    imaginary: [T; WIDTH],
-    weights: [f32; WIDTH],
-}
-
-impl<T: Sample> Line<T> {
-    #[inline(always)]
-    fn copy(&mut self, samples: &Samples<T>, start: usize, length: usize) {
-        let data = &samples.data[start..][..length];
-        let flags = &samples.flags[start..][..length];
-        let counts = &samples.counts[start..][..length];
-        for at in 0..length.min(WIDTH) {
-            [self.real[at], self.imaginary[at]] = data[at];
-            self.weights[at] = f32::from_bits(counts[at].to_bits() * u32::from(flags[at] == 0));
-        }
-    }
-
-    #[inline(always)]
-    fn pick(&mut self, samples: &Samples<T>, row: &Row, first: usize, length: usize) {
-        let period = row.planes.len();
-        for (offset, &[plane, _]) in row
-            .planes
-            .iter()
-            .cycle()
-            .skip(first % period)
-            .take(period)
-            .enumerate()
-        {
-            let Ok(plane) = usize::try_from(plane) else {
-                continue;
-            };
-            let mut from = row.start + (first + offset) / period * row.polarization_count + plane;
-            for at in (offset..length).step_by(period) {
-                [self.real[at], self.imaginary[at]] = samples.data[from];
-                let is_good = samples.flags[from] == 0;
-                self.weights[at] = if is_good { samples.counts[from] } else { 0.0 };
-                from += row.polarization_count;
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn load(&mut self, samples: &Samples<T>, row: &Row, first: usize, length: usize) {
-        let period = row.planes.len();
-        let is_in_order = row
-            .planes
-            .iter()
-            .zip(0..)
-            .all(|(plane, place)| plane[0] == place);
-        self.weights = [0.0; WIDTH];
-        if is_in_order && row.polarization_count == period {
-            self.copy(samples, row.start + first, length);
-        } else {
-            self.pick(samples, row, first, length);
-        }
-        for offset in 0..period {
-            let factor = row.planes[(first + offset) % period][1];
-            if factor != 1 {
-                let factor = T::from_f64(factor.into());
-                for at in (offset..length).step_by(period) {
-                    self.imaginary[at] = self.imaginary[at] * factor;
-                }
-            }
-        }
-    }
-
-    /// V′ = V exp(2πi ν τ). What is not finite loses its weight, and what has no weight is zeroed.
-    #[inline(always)]
-    fn rephase<S: Simd>(&mut self, simd: S, frequencies: &[f64; WIDTH], delay: f64) {
-        let (mut cos, mut sin) = ([T::default(); WIDTH], [T::default(); WIDTH]);
-        for at in 0..WIDTH {
-            cos[at] = T::from_f64(nearest_fraction(frequencies[at] * delay));
-        }
-        let cosines: &mut [T::Vector<S>] = bytemuck::cast_slice_mut(&mut cos);
-        for (cos, sin) in cosines.iter_mut().zip(bytemuck::cast_slice_mut(&mut sin)) {
-            (*cos, *sin) = unit_phasor::<T, S>(simd, *cos);
-        }
-        let (zero, infinity) = (T::default(), T::from_f64(f64::INFINITY));
-        for at in 0..WIDTH {
-            let real = self.real[at] * cos[at] - self.imaginary[at] * sin[at];
-            let imaginary = self.real[at] * sin[at] + self.imaginary[at] * cos[at];
-            let weight = self.weights[at];
-            let is_finite = real.magnitude() + imaginary.magnitude() < infinity;
-            let is_good = is_finite & (weight > 0.0) & (weight < f32::INFINITY);
-            self.real[at] = if is_good { real } else { zero };
-            self.imaginary[at] = if is_good { imaginary } else { zero };
-            self.weights[at] = if is_good { weight } else { 0.0 };
-        }
-    }
-}
-
-/// The weighted mean of each lane, and the root mean square about it. Both are zero without weight.
+/// The weighted mean and variance of one part. Both are zero without weight. The second pass also
+/// mends the rounding of the first.
 #[inline(always)]
-fn moments<T: Sample>(
-    values: &[Lanes<T>],
-    weights: &[Lanes<f32>],
-    totals: &Lanes<f64>,
-) -> [Lanes<f64>; 2] {
-    let (mut means, mut spreads) = ([0.0; LANES], [0.0; LANES]);
-    for (values, weights) in values.iter().zip(weights) {
-        for lane in 0..LANES {
-            means[lane] += f64::from(weights[lane]) * values[lane].into();
-        }
+fn moments<T: Sample, S: Simd>(
+    simd: S,
+    rows: &[Weighted<T, S>],
+    part: usize,
+    totals: Lanes<T, S>,
+) -> [Lanes<T, S>; 2] {
+    let zero = T::splat(simd, 0.0);
+    let totals = T::if_less(simd, [zero, totals], totals, T::splat(simd, 1.0));
+    let (mut sum, mut excess, mut squares) = (zero, zero, zero);
+    for row in rows {
+        sum = T::plus_product(simd, sum, row[2], row[part]);
     }
-    for lane in 0..LANES {
-        means[lane] /= totals[lane].max(f64::MIN_POSITIVE);
+    let mean = T::over(simd, sum, totals);
+    for row in rows {
+        let residual = T::sub(simd, row[part], mean);
+        let weighted = T::mul(simd, row[2], residual);
+        excess = T::add(simd, excess, weighted);
+        squares = T::plus_product(simd, squares, weighted, residual);
     }
-    for (values, weights) in values.iter().zip(weights) {
-        for lane in 0..LANES {
-            let residual = values[lane].into() - means[lane];
-            spreads[lane] += f64::from(weights[lane]) * residual * residual;
-        }
-    }
-    for lane in 0..LANES {
-        spreads[lane] = (spreads[lane] / totals[lane].max(f64::MIN_POSITIVE)).sqrt();
-    }
-    [means, spreads]
+    let excess = T::over(simd, excess, totals);
+    let variance = T::minus_product(simd, T::over(simd, squares, totals), excess, excess);
+    [
+        T::add(simd, mean, excess),
+        T::greatest(simd, variance, zero),
+    ]
 }
 
 /// The part of the result that a tile fills.
@@ -153,82 +44,77 @@ pub struct Binned<'a, T> {
     pub counts: &'a mut [f32],
 }
 
-#[inline(always)]
-fn count_weighted(weights: &[f32]) -> u32 {
-    weights.iter().map(|&weight| u32::from(weight > 0.0)).sum()
-}
-
-#[derive(Default)]
-pub struct Tile<T> {
+pub struct Tile<T: Sample, S: Simd> {
+    simd: S,
+    line: Line<T>,
+    clipper: Clipper<T, S>,
     row_count: usize,
-    /// Each is [group of lanes][row].
-    real: Vec<Lanes<T>>,
-    imaginary: Vec<Lanes<T>>,
-    weights: Vec<Lanes<f32>>,
-    clipper: Clipper<T>,
+    /// [group of lanes][row]
+    columns: Vec<Weighted<T, S>>,
 }
 
-impl<T: Sample> Tile<T> {
-    /// Takes `frequencies.len()` samples of each row, from `first` on, and tallies the usable ones.
-    #[inline(always)]
-    pub fn fill<S: Simd>(
-        &mut self,
-        simd: S,
-        samples: &Samples<T>,
-        rows: &[Row],
-        first: usize,
-        frequencies: &[f64],
-        tallies: &mut [[u32; 2]],
-    ) {
-        self.row_count = rows.len();
-        let size = rows.len() * WIDTH / LANES;
-        self.real.resize(size, [T::default(); LANES]);
-        self.imaginary.resize(size, [T::default(); LANES]);
-        self.weights.resize(size, [0.0; LANES]);
-        let mut padded = [0.0; WIDTH];
-        padded[..frequencies.len()].copy_from_slice(frequencies);
-        let mut line = Line {
-            real: [T::default(); WIDTH],
-            imaginary: [T::default(); WIDTH],
-            weights: [0.0; WIDTH],
-        };
-        for (index, (row, tally)) in rows.iter().zip(tallies).enumerate() {
-            line.load(samples, row, first, frequencies.len());
-            line.rephase(simd, &padded, row.delay);
-            tally[0] += count_weighted(&line.weights);
-            for group in 0..frequencies.len().div_ceil(LANES) {
-                let at = group * rows.len() + index;
-                self.real[at] = line.real.as_chunks().0[group];
-                self.imaginary[at] = line.imaginary.as_chunks().0[group];
-                self.weights[at] = line.weights.as_chunks().0[group];
-            }
+impl<T: Sample, S: Simd> Tile<T, S> {
+    const LANES: usize = size_of::<Lanes<T, S>>() / size_of::<T>();
+
+    pub fn new(simd: S, clipper: Clipper<T, S>) -> Self {
+        Self {
+            simd,
+            line: Line::new(),
+            clipper,
+            row_count: 0,
+            columns: Vec::new(),
         }
     }
 
-    /// Clips and averages, and tallies the samples that are kept.
+    /// Takes `frequencies.len()` samples of each row, from `first` on.
     #[inline(always)]
-    pub fn reduce(&mut self, sigma: f64, least: u32, out: Binned<T>, tallies: &mut [[u32; 2]]) {
-        for group in 0..out.flags.len().div_ceil(LANES) {
-            let rows = group * self.row_count..(group + 1) * self.row_count;
-            let (real, imaginary) = (&self.real[rows.clone()], &self.imaginary[rows.clone()]);
-            let weights = &mut self.weights[rows];
-            if sigma > 0.0 {
-                self.clipper.clip([real, imaginary], weights, sigma, least);
+    pub fn fill(&mut self, samples: &Samples<T>, rows: &[Row], first: usize, frequencies: &[f64]) {
+        self.row_count = rows.len();
+        let size = rows.len() * frequencies.len().div_ceil(Self::LANES);
+        self.columns
+            .resize(size, Aligned([T::splat(self.simd, 0.0); 3]));
+        let mut padded = [0.0; WIDTH];
+        padded[..frequencies.len()].copy_from_slice(frequencies);
+        for (index, row) in rows.iter().enumerate() {
+            self.line.load(samples, row, first, frequencies.len());
+            let out = self.columns[index..].iter_mut().step_by(rows.len());
+            self.line.rephase(self.simd, &padded, row.delay, out);
+        }
+    }
+
+    /// Adds each row's samples that have weight to one of its two tallies.
+    #[inline(always)]
+    pub fn tally(&self, tallies: &mut [[u32; 2]], which: usize) {
+        for (index, tally) in tallies.iter_mut().enumerate() {
+            let mut counts = T::splat(self.simd, 0.0);
+            for row in self.columns[index..].iter().step_by(self.row_count) {
+                counts = T::add(self.simd, counts, presence::<T, S>(self.simd, row[2]));
             }
-            let mut totals = [0.0; LANES];
-            for (weights, tally) in weights.iter().zip(tallies.iter_mut()) {
-                tally[1] += count_weighted(weights);
-                for lane in 0..LANES {
-                    totals[lane] += f64::from(weights[lane]);
-                }
+            tally[which] += T::total(self.simd, counts) as u32;
+        }
+    }
+
+    /// Clips and averages.
+    #[inline(always)]
+    pub fn reduce(&mut self, out: Binned<T>) {
+        let simd = self.simd;
+        for group in 0..out.flags.len().div_ceil(Self::LANES) {
+            let rows = &mut self.columns[group * self.row_count..][..self.row_count];
+            self.clipper.clip(simd, rows);
+            let mut totals = T::splat(simd, 0.0);
+            for row in rows.iter() {
+                totals = T::add(simd, totals, row[2]);
             }
-            let real = moments(real, weights, &totals);
-            let imaginary = moments(imaginary, weights, &totals);
-            for (lane, at) in (0..LANES).zip(group * LANES..out.flags.len()) {
-                out.means[at] = [real[0][lane], imaginary[0][lane]].map(T::from_f64);
-                out.deviations[at] = [real[1][lane], imaginary[1][lane]].map(T::from_f64);
-                out.counts[at] = totals[lane] as f32;
-                out.flags[at] = u8::from(totals[lane] == 0.0);
+            let real = moments::<T, S>(simd, rows, 0, totals);
+            let imaginary = moments::<T, S>(simd, rows, 1, totals);
+            for (lane, at) in (0..Self::LANES).zip(group * Self::LANES..out.flags.len()) {
+                let own = |lanes| values_of::<T, S>(lanes)[lane];
+                let root = |lanes| T::from_f64(own(lanes).into().sqrt());
+                let total: f64 = own(&totals).into();
+                out.means[at] = [own(&real[0]), own(&imaginary[0])];
+                out.deviations[at] = [root(&real[1]), root(&imaginary[1])];
+                out.counts[at] = total as f32;
+                out.flags[at] = u8::from(total == 0.0);
             }
         }
     }

@@ -39,6 +39,8 @@ const siderealHours: Notation<number> = {
   parse: (text) => inUnits(hourAngle, HOUR).parse(text.replace(/^\s*[\d.]+\s*$/, '$&h')),
 };
 
+export const lstRange = written(siderealHours, true);
+
 function selectionLooks(summary: DataSummary): Looks {
   const ranged = (label: string, item: Notation<number>, ends: unknown[], hint: string): Look => {
     const notation = written(item, true);

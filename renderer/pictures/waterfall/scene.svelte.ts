@@ -19,7 +19,7 @@ import { unitOf } from './colours.ts';
 import { type Clock, timeAxisOf } from './time-axis.ts';
 
 /** No driver is asked for a texture larger than WebGL2 promises. */
-const MOST_CELLS = 2046;
+export const MOST_CELLS = 2046;
 
 export type Along = 'frequency' | 'time';
 
