@@ -19,15 +19,18 @@ const FIRST_WINDOW = 15;
 /** Keeps directions that a window has not explored at the diagonal estimate. */
 const RIDGE = 1e-5;
 
+/** With this many draws for each dimension, their own covariance is well enough measured. */
+const AMPLE_DRAWS = 20;
+
 /**
- * The iterations at which windows end. Each is twice the last, the final one takes what is left,
- * and a fifth of the warm-up remains to settle the step size.
+ * The iterations at which windows end. Each end is twice the last, the final window takes what is
+ * left, and 15 % of the warm-up remains to settle the step size.
  */
 export function windowEnds(warmup: number): number[] {
-  const last = Math.floor(0.8 * warmup);
+  const last = Math.floor(0.85 * warmup);
   if (last < FIRST_WINDOW) return [];
   const ends: number[] = [];
-  for (let end = FIRST_WINDOW; 2 * end <= last; end *= 2) ends.push(end);
+  for (let end = FIRST_WINDOW; 3 * end <= last; end *= 2) ends.push(end);
   return [...ends, last];
 }
 
@@ -63,7 +66,8 @@ export function addToWindow(window: Window, place: number[], periodic: readonly 
 /**
  * The Σ with Σ G Σ = C, where C and G are the covariances of the points and of their gradients.
  * For a Gaussian this is its covariance from any few draws, however poorly they have mixed.
- * It is undefined if the chain has not moved.
+ * Given ample draws a dense Σ is C itself, which mixes the slowest parameter of a curved posterior
+ * faster. It is undefined if the chain has not moved.
  */
 export function windowCovariance(
   window: Window,
@@ -83,6 +87,8 @@ export function windowCovariance(
   );
   if (!variances.every((variance) => variance > 0 && variance < Infinity)) return undefined;
   if (!isDense) return variances;
+  const plain = points.products.map((value) => value / (count - 1));
+  if (count >= AMPLE_DRAWS * dimension && choleskyFactor(plain, dimension)) return plain;
   const unitAt = (at: number): number =>
     Math.sqrt(variances[Math.floor(at / dimension)] * variances[at % dimension]);
   const ridgeAt = (at: number): number => (at % stride === 0 ? RIDGE * count : 0);
