@@ -52,9 +52,11 @@ export interface SampleSource {
 function addTerm(
   { data, flags, sampleCounts, channelCount, polarizationCount }: VisibilityBlock,
   first: number,
-  [, a, b]: Term,
+  term: Term,
   sums: Float64Array,
 ): void {
+  const a = term[1];
+  const b = term[2];
   const square = a * a + b * b;
   for (let at = 0, from = first; at < 3 * channelCount; at += 3, from += polarizationCount) {
     const real = data[2 * from];
@@ -62,7 +64,8 @@ function addTerm(
     const count = sampleCounts[from];
     sums[at] += a * real - b * imaginary;
     sums[at + 1] += a * imaginary + b * real;
-    sums[at + 2] += flags[from] === 0 && count > 0 ? square / count : Infinity;
+    if (flags[from] === 0 && count > 0) sums[at + 2] += square / count;
+    else sums[at + 2] = Infinity;
   }
 }
 
@@ -118,19 +121,20 @@ export function readBatch(
     const some = rows.subarray(start, start + step);
     const into = some.length === step ? reused : undefined;
     const block = dataset.read({ rows: some, channels, polarizations }, { into });
-    some.forEach((row, place) => {
+    for (let place = 0; place < some.length; place++) {
+      const [row, to] = [some[place], start + place];
       sums.fill(0);
       for (const term of mix(row)) {
         const first = place * channelCount * polarizationCount;
         addTerm(block, first + metadata.polarizations.indexOf(term[0]), term, sums);
       }
       const { uvw, integrationTime } = metadata.rows;
-      const [sign, to] = [uvw[3 * row + 2] < 0 ? -1 : 1, start + place];
+      const sign = uvw[3 * row + 2] < 0 ? -1 : 1;
       for (let axis = 0; axis < 3; axis++)
         batch.uvw[3 * to + axis] = (sign * uvw[3 * row + axis]) / SPEED_OF_LIGHT;
       const duration = countsAreWeights || !(integrationTime[row] > 0) ? 1 : integrationTime[row];
       keepRow(batch, to * channelCount, sums, shares, duration, sign);
-    });
+    }
     progress(start + some.length);
   }
   return batch;
