@@ -1,4 +1,5 @@
 import { type GridPlan, imaging } from '../../../native/imaging.ts';
+import { discardShared } from '../../../native/memory.ts';
 import { type GridSettings, planGrid } from '../../science/imaging/grid-plan.ts';
 import { type SampleBatch, sharedFloats } from '../../science/imaging/samples.ts';
 import { range } from '../../science/numerics/indices.ts';
@@ -69,8 +70,10 @@ export class Gridder {
     imaging().countPieces(...samples, this.#starts.fill(0));
     this.#job.checkpoint();
     const needed = 3 * this.#starts[this.#starts.length - 1];
-    // With room to spare, since other threads keep an outgrown buffer until they collect garbage.
-    if (needed > this.#pieces.length) this.#pieces = sharedWords(2 * needed);
+    if (needed > this.#pieces.length) {
+      discardShared([this.#pieces]);
+      this.#pieces = sharedWords(Math.ceil(1.25 * needed));
+    }
     imaging().sortPieces(...samples, this.#starts, this.#pieces);
     this.#indexed = { batch, plan };
     this.planeCount = Math.max(this.planeCount, plan.planeCount);
@@ -124,6 +127,10 @@ export class Gridder {
     image.set(model);
     imaging().correctGridding(this.#index(batch), image);
     await this.#eachPlane(batch, { image, locks: this.#locks }, progress);
+  }
+
+  release(): void {
+    discardShared([this.#pieces, ...this.#lanes.flatMap(({ halfway, image }) => [halfway, image])]);
   }
 }
 

@@ -90,4 +90,9 @@ export class PlaneImager {
     const image = restore(cleaned, field, restoringBeam, () => job.checkpoint());
     return { image, restoringBeam, beam, cleaned: { ...cleaned, dirty } };
   }
+
+  release(): void {
+    this.gridder.release();
+    this.#lobeGridder.release();
+  }
 }

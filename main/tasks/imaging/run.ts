@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { discardShared } from '../../../native/memory.ts';
 import { earthOrientation } from '../../formats/iers/table.ts';
 import { ComponentList } from '../../science/imaging/components.ts';
 import { fringePositions } from '../../science/imaging/field.ts';
@@ -179,6 +180,8 @@ export async function runImaging(
     files.finish(header.beams);
   } finally {
     files.close();
+    imager.release();
+    discardShared(Object.values(rules.store));
   }
   const components: Components = () =>
     list.components(field, fringePositions(metadata, middleRow(metadata.rows), earthOrientation()));

@@ -10,5 +10,6 @@ mod pieces;
 mod plan;
 mod plane;
 mod screen;
+mod semicircle;
 mod stage;
 mod tile;

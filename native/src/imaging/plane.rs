@@ -11,7 +11,7 @@ use super::band::{BLANK, Bands, add_chunk};
 use super::pieces::{Index, Piece, Samples, channels_of};
 use super::plan::{Cell, Chunk, GridPlan, TILE};
 use super::screen::fill_screen;
-use super::stage::Stager;
+use super::stage::{ROOM, Stager};
 use super::tile::{Spreader, Subtracter, Tile, UvTaps};
 
 /// A tile is poured after this many samples, so that rounding does not grow with their number.
@@ -87,7 +87,8 @@ fn spread_bands<S: Simd>(
     let weights = plane.samples.weights;
     let mut spreader = Spreader {
         simd,
-        taps: &taps,
+        taps,
+        weighted: [[0.0; 2]; ROOM],
         weights,
         values,
         tile: &mut tile,
@@ -211,7 +212,7 @@ impl WithSimd for Subtraction<'_> {
         }
         let mut bands = Bands::new(plan, FftDirection::Inverse, self.halfway);
         transform_model(plane, self.model, &used, &mut bands)?;
-        let (taps, mut cells) = (UvTaps::new(plan), blank_tile());
+        let (mut taps, mut cells) = (UvTaps::new(plan), blank_tile());
         let mut stager = Stager::new(plan, plane.samples, plane.number);
         for &overhung in &used {
             (plane.checkpoint)()?;
@@ -223,9 +224,10 @@ impl WithSimd for Subtraction<'_> {
                 bands.draw(&mut cells, [band, tile]);
                 let mut subtracter = Subtracter {
                     simd,
-                    taps: &taps,
+                    taps: &mut taps,
                     values: self.values,
                     tile: &cells,
+                    samples: [0; ROOM],
                 };
                 let lock = &self.locks[band * plan.tile_counts()[1] + tile];
                 while lock.swap(1, Ordering::Acquire) == 1 {

@@ -1,24 +1,22 @@
 //! From a stage's samples to the cells of a tile, and back.
 
 use std::array::from_fn;
+use std::ops::Range;
 
 use pulp::Simd;
 
 use super::classic::ClassicTaps;
 use super::plan::{CHUNK, Cell, GridPlan, TILE, WIDTH};
-use super::stage::{Stage, StageUser, product};
-use crate::nufft::rows::{Taps, plus_product};
+use super::semicircle::{Semicircle, ZEROS};
+use super::stage::{LANES, ROOM, Stage, StageUser, TOGETHER, prefetch, product};
+use crate::nufft::rows::plus_product;
 
 /// A kernel may overhang a tile by a chunk.
 pub const TILE_STRIDE: usize = TILE[1] + CHUNK;
 pub type Tile = [Cell; (TILE[0] + CHUNK) * TILE_STRIDE];
 
-/// A kernel's width of complex numbers.
-type Line = [f32; 2 * WIDTH];
-const ZEROS: Line = [0.0; 2 * WIDTH];
-
 pub enum UvTaps {
-    Semicircle(Taps<f32, { 2 * WIDTH }>),
+    Semicircle(Box<Semicircle>),
     Classic(ClassicTaps, usize),
 }
 
@@ -26,7 +24,7 @@ impl UvTaps {
     pub fn new(plan: &GridPlan) -> Self {
         match plan.classic {
             Some(kernel) => Self::Classic(ClassicTaps::new(kernel), kernel.width()),
-            None => Self::Semicircle(Taps::new(&plan.uv_kernel(), 2)),
+            None => Self::Semicircle(Box::new(Semicircle::new(&plan.uv_kernel()))),
         }
     }
 }
@@ -52,59 +50,83 @@ fn shares(
 
 pub struct Spreader<'a, S> {
     pub simd: S,
-    pub taps: &'a UvTaps,
+    pub taps: UvTaps,
     pub weights: &'a [f32],
     /// Empty for the beam, whose every visibility is 1.
     pub values: &'a [Cell],
     pub tile: &'a mut Tile,
+    /// The stage's values, times their weights and factors.
+    pub weighted: [Cell; ROOM],
 }
 
-impl<S: Simd> Spreader<'_, S> {
-    #[inline(always)]
-    fn weighted(&self, stage: &Stage, at: usize) -> Cell {
-        let sample = stage.samples[at] as usize;
-        let value = self.values.get(sample).copied().unwrap_or([1.0, 0.0]);
-        product(
-            value.map(|part| part * self.weights[sample]),
-            stage.factors[at],
-        )
-    }
-
-    /// Neighbouring channels mostly share their cells, so their sums stay in registers.
-    #[inline(always)]
-    fn spread(&mut self, taps: &Taps<f32, { 2 * WIDTH }>, stage: &Stage) {
-        let (simd, mut at) = (self.simd, 0);
-        while at < stage.count {
-            let (corner, mut sums) = (stage.corners[at], [ZEROS; WIDTH]);
-            while at < stage.count && stage.corners[at] == corner {
-                let (along, across) = taps.at(simd, [stage.offsets[1][at], stage.offsets[0][at]]);
-                let value = self.weighted(stage, at);
-                let line = plus_product(simd, ZEROS, &along, &from_fn(|part| value[part % 2]));
-                for (step, sum) in sums.iter_mut().enumerate() {
-                    *sum = plus_product(simd, *sum, &line, &[across[2 * step]; 2 * WIDTH]);
-                }
-                at += 1;
+/// Neighbouring channels mostly share their cells, so their sums stay in registers.
+#[inline(always)]
+fn spread<S: Simd>(simd: S, taps: &Semicircle, stage: &Stage, tile: &mut Tile) {
+    let (count, mut at) = (stage.count.min(ROOM), 0);
+    while at < count {
+        let (corner, mut sums) = (stage.corners[at], [ZEROS; WIDTH]);
+        while at < count && stage.corners[at] == corner {
+            for (sum, across) in sums.iter_mut().zip(&taps.across) {
+                *sum = plus_product(simd, *sum, &taps.along[at], &[across[at]; LANES]);
             }
-            let cells = &mut self.tile[corner as usize..][..(WIDTH - 1) * TILE_STRIDE + WIDTH];
-            for (step, sum) in sums.iter().enumerate() {
-                let cells = cells[step * TILE_STRIDE..]
-                    .as_flattened_mut()
-                    .first_chunk_mut()
-                    .expect("a line");
-                *cells = plus_product(simd, *cells, sum, &[1.0; 2 * WIDTH]);
-            }
+            at += 1;
         }
+        let cells = &mut tile[corner as usize..][..(WIDTH - 1) * TILE_STRIDE + WIDTH];
+        for (step, sum) in sums.iter().enumerate() {
+            let line = cells[step * TILE_STRIDE..]
+                .as_flattened_mut()
+                .first_chunk_mut()
+                .expect("a line");
+            *line = plus_product(simd, *line, sum, &[1.0; LANES]);
+        }
+    }
+}
+
+/// The items from one on, and as many of `beyond` as make up the number.
+#[inline(always)]
+fn items_from<T: Copy>(items: &[T], first: usize, beyond: T) -> [T; TOGETHER] {
+    match items.get(first..).unwrap_or_default() {
+        [] => [beyond; TOGETHER],
+        rest => match rest.first_chunk() {
+            Some(&whole) => whole,
+            None => from_fn(|lane| rest.get(lane).copied().unwrap_or(beyond)),
+        },
     }
 }
 
 impl<S: Simd> StageUser for Spreader<'_, S> {
     #[inline(always)]
+    fn expect(&self, samples: Range<usize>) {
+        prefetch(&self.weights[samples.clone()]);
+        prefetch(self.values.get(samples).unwrap_or_default());
+    }
+
+    #[inline(always)]
+    fn note(&mut self, at: usize, sample: usize) {
+        let weights = items_from(self.weights, sample, 0.0);
+        let values = bytemuck::cast(items_from(self.values, sample, [1.0, 0.0]));
+        let weighted = plus_product(
+            self.simd,
+            ZEROS,
+            &values,
+            &from_fn(|lane| weights[lane / 2]),
+        );
+        self.weighted[at..at + TOGETHER].copy_from_slice(weighted.as_chunks().0);
+    }
+
+    #[inline(always)]
     fn take(&mut self, stage: &Stage) {
-        match self.taps {
-            UvTaps::Semicircle(taps) => self.spread(taps, stage),
+        let weighted = &mut self.weighted[..stage.count];
+        for (weighted, &factor) in weighted.iter_mut().zip(&stage.factors) {
+            *weighted = product(*weighted, factor);
+        }
+        match &mut self.taps {
+            UvTaps::Semicircle(taps) => {
+                taps.fill(self.simd, stage, &self.weighted);
+                spread(self.simd, taps, stage, self.tile);
+            }
             UvTaps::Classic(taps, width) => {
-                for at in 0..stage.count {
-                    let [real, imaginary] = self.weighted(stage, at);
+                for (at, [real, imaginary]) in weighted.iter().enumerate() {
                     for (cell, share) in shares(taps, *width, stage, at) {
                         self.tile[cell][0] += share * real;
                         self.tile[cell][1] += share * imaginary;
@@ -118,49 +140,65 @@ impl<S: Simd> StageUser for Spreader<'_, S> {
 /// Takes what a tile predicts from the samples' values.
 pub struct Subtracter<'a, S> {
     pub simd: S,
-    pub taps: &'a UvTaps,
+    pub taps: &'a mut UvTaps,
     pub values: &'a mut [Cell],
     pub tile: &'a Tile,
+    /// The stage's, by number.
+    pub samples: [u32; ROOM],
 }
 
-impl<S: Simd> Subtracter<'_, S> {
-    #[inline(always)]
-    fn predicted(&self, stage: &Stage, at: usize) -> Cell {
-        match self.taps {
-            UvTaps::Semicircle(taps) => {
-                let (along, across) =
-                    taps.at(self.simd, [stage.offsets[1][at], stage.offsets[0][at]]);
-                let cells =
-                    &self.tile[stage.corners[at] as usize..][..(WIDTH - 1) * TILE_STRIDE + WIDTH];
-                let mut sum = ZEROS;
-                for step in 0..WIDTH {
-                    let line = cells[step * TILE_STRIDE..]
-                        .as_flattened()
-                        .first_chunk()
-                        .expect("a line");
-                    sum = plus_product(self.simd, sum, line, &[across[2 * step]; 2 * WIDTH]);
-                }
-                let terms = plus_product(self.simd, ZEROS, &sum, &along);
-                let halves: [f32; WIDTH] = from_fn(|at| terms[at] + terms[at + WIDTH]);
-                from_fn(|part| {
-                    (halves[part] + halves[part + 4]) + (halves[part + 2] + halves[part + 6])
-                })
-            }
-            UvTaps::Classic(taps, width) => shares(taps, *width, stage, at)
-                .fold([0.0; 2], |sum, (cell, share)| {
-                    from_fn(|part| sum[part] + share * self.tile[cell][part])
-                }),
-        }
+#[inline(always)]
+fn interpolate<S: Simd>(simd: S, taps: &Semicircle, stage: &Stage, at: usize, tile: &Tile) -> Cell {
+    let cells = &tile[stage.corners[at] as usize..][..(WIDTH - 1) * TILE_STRIDE + WIDTH];
+    let mut sum = ZEROS;
+    for (step, across) in taps.across.iter().enumerate() {
+        let line = cells[step * TILE_STRIDE..]
+            .as_flattened()
+            .first_chunk()
+            .expect("a line");
+        sum = plus_product(simd, sum, line, &[across[at]; LANES]);
     }
+    let terms = plus_product(simd, ZEROS, &sum, &taps.along[at]);
+    let halves: [f32; WIDTH] = from_fn(|at| terms[at] + terms[at + WIDTH]);
+    from_fn(|part| (halves[part] + halves[part + 4]) + (halves[part + 2] + halves[part + 6]))
 }
 
 impl<S: Simd> StageUser for Subtracter<'_, S> {
     #[inline(always)]
+    fn expect(&self, samples: Range<usize>) {
+        prefetch(&self.values[samples]);
+    }
+
+    #[inline(always)]
+    fn note(&mut self, at: usize, sample: usize) {
+        let samples: [u32; TOGETHER] = from_fn(|lane| (sample + lane) as u32);
+        self.samples[at..at + TOGETHER].copy_from_slice(&samples);
+    }
+
+    #[inline(always)]
     fn take(&mut self, stage: &Stage) {
-        for at in 0..stage.count {
-            let [cos, sin] = stage.factors[at];
-            let [real, imaginary] = product(self.predicted(stage, at), [cos, -sin]);
-            let value = &mut self.values[stage.samples[at] as usize];
+        let mut predicted = [[0.0; 2]; ROOM];
+        let predicted = &mut predicted[..stage.count];
+        match self.taps {
+            UvTaps::Semicircle(taps) => {
+                taps.fill(self.simd, stage, &[[1.0; 2]; ROOM]);
+                for (at, value) in predicted.iter_mut().enumerate() {
+                    *value = interpolate(self.simd, taps, stage, at, self.tile);
+                }
+            }
+            UvTaps::Classic(taps, width) => {
+                for (at, value) in predicted.iter_mut().enumerate() {
+                    for (cell, share) in shares(taps, *width, stage, at) {
+                        *value = from_fn(|part| value[part] + share * self.tile[cell][part]);
+                    }
+                }
+            }
+        }
+        for (value, &[cos, sin]) in predicted.iter_mut().zip(&stage.factors) {
+            *value = product(*value, [cos, -sin]);
+        }
+        for ([real, imaginary], &sample) in predicted.iter().zip(&self.samples) {
+            let value = &mut self.values[sample as usize];
             *value = [value[0] - real, value[1] - imaginary];
         }
     }
