@@ -16,7 +16,7 @@ test('chosen nights are binned, and each picture shows their numbers', async ({ 
   await application.drop(...paths);
   await application.showing('Review');
   await application.goTo('LST');
-  await application.page.getByLabel(/^2459103/).uncheck();
+  await application.page.getByRole('checkbox', { name: '2459103' }).uncheck();
   await application.field('Rephase').uncheck();
   await expect(application.panel('Coverage')).toContainText('3 of 4 nights');
   await application.button('Run').click();

@@ -1,6 +1,8 @@
 import { z } from 'zod';
 import { earthOrientation } from '../../formats/iers/table.ts';
+import { InputError } from '../../science/errors.ts';
 import { binnedMetadata } from '../../science/lst/metadata.ts';
+import { type BinPlan, coverageOf, placed } from '../../science/lst/plan.ts';
 import { datasetFromBlock } from '../../science/visibilities/dataset.ts';
 import { binnedTrackSchema, binNight, trackPlan } from './lst/nights.ts';
 import { FileCache } from './subjects/file-cache.ts';
@@ -12,6 +14,13 @@ import { cachedTrack, type Track, trackOf } from './waterfalls/track.ts';
 
 /** Filled once the night has been binned, so that zooming reads nothing. */
 const nights = new FileCache<{ track?: Track }>(2);
+
+function reachedBy(plan: BinPlan, night: number): BinPlan {
+  const depths = coverageOf(plan).find((each) => each.night === night)?.depths;
+  const bins = plan.bins.filter((_, place) => depths?.[place]);
+  if (bins.length === 0) throw new InputError(`Night ${night} has no data in these bins.`);
+  return { ...plan, ...placed(bins, plan.binCount) };
+}
 
 /** One night, rephased and binned on its own, less the mean of all. */
 export default defineView({
@@ -25,7 +34,7 @@ export default defineView({
     const { baseline, polarization } = run;
     const held = nights.get(JSON.stringify([run, night]), () => ({ value: {}, paths: run.inputs }));
     if (!held.track) {
-      const plan = trackPlan(run, request);
+      const plan = reachedBy(trackPlan(run, request), night);
       const block = await binNight(plan, night, run.rephase, request);
       const dataset = datasetFromBlock(binnedMetadata(plan, earthOrientation()), block);
       held.track = trackOf(dataset, baseline, polarization);

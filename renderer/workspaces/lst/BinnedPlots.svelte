@@ -26,7 +26,6 @@
   const zoom = zoomIn<Zoom>(settings, {}, () => focus.outline?.timeRange);
   const stdFocus = new Focus(() => (std ? { paths: [std] } : undefined));
 
-  // svelte-ignore state_referenced_locally (the workspace keeps its focus)
   const [means, counts] = [() => quantity, () => 'count' as const].map(
     (shown) =>
       new WaterfallScene(focus, () => ({ clock: 'lst', quantities: [shown()], cutsCounts: true })),

@@ -12,7 +12,7 @@
   import { counted } from '../../notation/numbers.ts';
   import { duration } from '../../notation/quantities.ts';
   import { lastName } from '../../state/products.ts';
-  import { driftScans } from './runs.svelte.ts';
+  import { driftScans } from './inputs.ts';
 
   interface Props {
     form: TaskForm;
@@ -94,7 +94,7 @@
 
 <style>
   .list {
-    max-height: 132px;
+    max-height: 143px;
     overflow-y: auto;
     overflow-wrap: anywhere;
     scrollbar-width: thin;

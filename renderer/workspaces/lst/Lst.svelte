@@ -19,11 +19,12 @@
   import BinnedPlots from './BinnedPlots.svelte';
   import BinningFields from './BinningFields.svelte';
   import CoveragePlot from './CoveragePlot.svelte';
+  import { driftScans, lstbinRuns, suggestedInputs } from './inputs.ts';
   import NoisePlot from './NoisePlot.svelte';
   import { freeOutputs } from './outputs.ts';
   import ResidualPlot from './ResidualPlot.svelte';
   import RunSummary from './RunSummary.svelte';
-  import { driftScans, lstbinRuns, ShownRun, suggestedInputs } from './runs.svelte.ts';
+  import { ShownRun } from './runs.svelte.ts';
   import { settings } from './settings.ts';
 
   const PAGES = [
@@ -93,7 +94,7 @@
           options={PAGES}
           onchange={(page) => settings.set({ page })}
         />
-        {#if binned.groups.length > 1}
+        {#if binned.groups.length > 1 && settings.value.page === 'binned'}
           <Select
             label="Group"
             compact
