@@ -13,3 +13,10 @@ export function discardShared(arrays: ArrayBufferView[]): void {
   const binding = addon() as { discardPages(bytes: Uint8Array): void };
   for (const { buffer } of arrays) binding.discardPages(new Uint8Array(buffer));
 }
+
+/** On huge pages where it can be, which are quicker to fill and to read out of order. */
+export function largeSharedBuffer(bytes: number): SharedArrayBuffer {
+  const buffer = new SharedArrayBuffer(bytes);
+  (addon() as { preferHugePages(bytes: Uint8Array): void }).preferHugePages(new Uint8Array(buffer));
+  return buffer;
+}

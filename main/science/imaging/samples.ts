@@ -1,4 +1,5 @@
 import { FREQUENCY_PADDING } from '../../../native/imaging.ts';
+import { largeSharedBuffer } from '../../../native/memory.ts';
 import { SPEED_OF_LIGHT } from '../constants.ts';
 import { gather, type Indices, range } from '../numerics/indices.ts';
 import {
@@ -29,7 +30,7 @@ export interface SampleBatch {
 export type BatchStore = Pick<SampleBatch, 'uvw' | 'values' | 'weights'>;
 
 export const sharedFloats = (length: number): Float32Array =>
-  new Float32Array(new SharedArrayBuffer(4 * length));
+  new Float32Array(largeSharedBuffer(4 * length));
 
 export function batchStore(rowCount: number, channelCount: number): BatchStore {
   return {

@@ -70,7 +70,7 @@ export function pixelDirections(wcs: Wcs): (column: number, row: number) => Vect
 }
 
 /** Gives the pixel of a unit vector in the image's own frame, which is NaN if it has none. */
-export function directionPixels(wcs: Wcs): (direction: Vector3) => Pixel {
+function directionPixels(wcs: Wcs): (direction: Vector3) => Pixel {
   const projection = projectionOf(wcs.projection, wcs.slant);
   const { spin, cos, sin } = rotationOf(wcs, projection.isZenithal);
   const [a, b, c, d] = wcs.steps;

@@ -1,10 +1,6 @@
 import { resolve } from 'node:path';
 import { createFitsImage, type FitsImageWriter } from '../../formats/fits-image/write.ts';
-import {
-  type ImageHeader,
-  type PlaneIndex,
-  type RestoringBeam,
-} from '../../science/imaging/image.ts';
+import type { ImageHeader, PlaneIndex, RestoringBeam } from '../../science/imaging/image.ts';
 import type { Job } from '../framework/task.ts';
 import type { ImageParameters } from './parameters.ts';
 

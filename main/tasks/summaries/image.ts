@@ -94,7 +94,7 @@ export function summariseImage(probe: FileProbe, warn?: Warn): ImageSummary | un
 
 const brief = (value: number): number => Number(value.toPrecision(4));
 
-export const formatBeam = (beam: BeamDescription): string =>
+const formatBeam = (beam: BeamDescription): string =>
   `${brief(beam.majorArcsec)}″ × ${brief(beam.minorArcsec)}″ at ${beam.positionAngleDeg.toFixed(1)}°`;
 
 export function imageLines(image: ImageDescription): [string, string][] {
