@@ -1,9 +1,10 @@
 import { join, resolve } from 'node:path';
 import { CancelledError, messageOf } from '../science/errors.ts';
 import { fieldsOf, inputPathsOf, mapPaths } from '../tasks/framework/parameters.ts';
-import type { Task } from '../tasks/framework/task.ts';
+import type { EndedStep, Task } from '../tasks/framework/task.ts';
 import type { GivenParameters, LogLine, Progress } from './api/types.ts';
 import type { FinishedJob, JobOptions, Runner } from './jobs/runner.ts';
+import { StepRecorder } from './pipelines/step-recorder.ts';
 import { explainDatabaseError } from './project/database.ts';
 import { identify } from './project/fingerprint.ts';
 import { DATABASE_NAME, portablePath } from './project/folder.ts';
@@ -109,8 +110,12 @@ export function startRecordedRun(
   async function run(): Promise<FinishedJob> {
     const renewal = setInterval(() => ifPossible(() => runs.renew(id, latest)), RENEWAL_MS);
     try {
-      const watched = { ...options, onProgress, onWarning };
-      const job = await recorder.runner.run(task.name, parameters, watched);
+      const steps = new StepRecorder(recorder);
+      const onStep = (step: EndedStep): void => steps.add(step, options.signal);
+      const watched = { ...options, onProgress, onWarning, onStep };
+      const job = await recorder.runner
+        .run(task.name, parameters, watched)
+        .finally(() => steps.finish());
       await recordResult(recorder, id, task, job);
       return job;
     } catch (error) {

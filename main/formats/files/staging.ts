@@ -77,11 +77,15 @@ function refuseToReplace({ path, overwrite }: StagedOutput): void {
   }
 }
 
+export function temporaryBeside(path: string): string {
+  const name = `.fringeworks-${HOST}-${process.pid}-${randomBytes(6).toString('hex')}.partial`;
+  return join(dirname(path), name);
+}
+
 export function stageOutput(output: string, overwrite: boolean): StagedOutput {
   const path = resolve(output);
   const folder = dirname(path);
-  const name = `.fringeworks-${HOST}-${process.pid}-${randomBytes(6).toString('hex')}.partial`;
-  const staged = { path, temporary: join(folder, name), overwrite };
+  const staged = { path, temporary: temporaryBeside(path), overwrite };
   onFile(path, () => {
     refuseToReplace(staged);
     fs.mkdirSync(folder, { recursive: true });

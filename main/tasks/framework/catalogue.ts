@@ -4,6 +4,8 @@ import type { Task } from './task.ts';
 
 const tasks = moduleFolder<Task>('tasks', 'task');
 
+export const taskNames = (): string[] => tasks.names();
+
 export function findTask(name: string): Promise<Task | undefined> {
   return tasks.load(name.replaceAll(' ', '-'));
 }

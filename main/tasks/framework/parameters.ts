@@ -48,7 +48,15 @@ interface PropertySchema {
   positional?: boolean;
 }
 
+const knownFields = new WeakMap<Task, Field[]>();
+
 export function fieldsOf(task: Task): Field[] {
+  const fields = knownFields.get(task) ?? describeFields(task);
+  knownFields.set(task, fields);
+  return [...fields];
+}
+
+function describeFields(task: Task): Field[] {
   const schema = z.toJSONSchema(task.parameters, { io: 'input' });
   const properties = (schema.properties ?? {}) as Record<string, PropertySchema>;
   return Object.entries(properties).map(([name, property]) => {

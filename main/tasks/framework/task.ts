@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import type { StepRecord } from '../../formats/pipeline/step-record.ts';
 
 export interface Cancellable {
   /** Throws `CancelledError` once the job is cancelled. Call it several times a second. */
@@ -15,10 +16,17 @@ export type Block<Input = never, Output = unknown> = (
   job: Cancellable,
 ) => Output | Promise<Output>;
 
+/** A step of a pipeline, whose paths start from `folder`. */
+export type EndedStep = StepRecord & { folder: string; isIntermediate: boolean };
+
 /** What a running task is given. */
 export interface Job extends Cancellable {
   readonly threads: number;
   readonly memoryBytes: number;
+  /** For a task whose outputs are written by others. `output` sees to it for the rest. */
+  readonly overwrite?: boolean;
+  /** Present if there is a project to record a pipeline's steps in. */
+  readonly recordStep?: (step: EndedStep) => void;
   /** Reports the fraction done, and is a checkpoint. */
   progress(fraction: number, stage?: string): void;
   warn(message: string): void;

@@ -48,6 +48,8 @@ function createJob(task: Task, request: JobRequest): Job {
   return {
     threads: request.threads,
     memoryBytes: request.memoryBytes,
+    overwrite: request.overwrite,
+    recordStep: request.recordsSteps ? (step) => send({ type: 'step', step }) : undefined,
     checkpoint,
     progress(fraction, stage = lastReport.stage) {
       checkpoint();

@@ -3,6 +3,7 @@ import { explainSystemError } from '../../formats/files/access.ts';
 import type { StagedOutput } from '../../formats/files/staging.ts';
 import { CancelledError, InputError, messageOf, UsageError } from '../../science/errors.ts';
 import type { GivenParameters } from '../../tasks/framework/parameters.ts';
+import type { EndedStep } from '../../tasks/framework/task.ts';
 
 // What passes between the host's thread, a job's own thread and the pool's workers.
 
@@ -58,6 +59,7 @@ export interface JobRequest {
   threads: number;
   memoryBytes: number;
   overwrite: boolean;
+  recordsSteps: boolean;
   cancelFlag: CancelFlag;
   port: MessagePort;
 }
@@ -66,6 +68,7 @@ export type JobMessage =
   | { type: 'progress'; fraction: number; stage?: string }
   | { type: 'warning'; message: string }
   | { type: 'input'; path: string }
+  | { type: 'step'; step: EndedStep }
   /** The host sets and notifies `guarded` once the output would be removed if the process died. */
   | { type: 'output'; staged: StagedOutput; guarded: Int32Array }
   | { type: 'compute'; id: number; work: PoolWork };

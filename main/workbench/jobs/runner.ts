@@ -11,6 +11,7 @@ import {
 } from '../../formats/files/staging.ts';
 import { CancelledError, type Warn } from '../../science/errors.ts';
 import type { GivenParameters } from '../../tasks/framework/parameters.ts';
+import type { EndedStep } from '../../tasks/framework/task.ts';
 import { removeWhenAbandoned } from './janitor.ts';
 import {
   type ComputeReply,
@@ -44,6 +45,8 @@ export interface JobOptions {
   /** First called when the job leaves the queue. */
   onProgress?: (progress: Progress) => void;
   onWarning?: Warn;
+  /** Told of each step of a pipeline that has run, now or before. */
+  onStep?: (step: EndedStep) => void;
 }
 
 export interface FinishedJob {
@@ -160,7 +163,7 @@ export class Runner {
     options: JobOptions,
     signal: AbortSignal,
   ): Promise<FinishedJob> {
-    const { priority = 'batch', overwrite = false, onProgress, onWarning } = options;
+    const { priority = 'batch', overwrite = false, onProgress, onWarning, onStep } = options;
     const { port1: hostPort, port2: port } = new MessageChannel();
     const files = new JobFiles();
     const secondsLeftAt = timeLeftEstimator();
@@ -168,6 +171,7 @@ export class Runner {
       if (message.type === 'input') files.inputs.add(message.path);
       else if (message.type === 'output') files.addOutput(message.staged, message.guarded);
       else if (message.type === 'warning') onWarning?.(message.message);
+      else if (message.type === 'step') onStep?.(message.step);
       else if (message.type === 'progress') {
         const { fraction, stage } = message;
         onProgress?.({ fraction, stage, secondsLeft: secondsLeftAt(fraction) });
@@ -185,6 +189,7 @@ export class Runner {
       threads,
       memoryBytes,
       overwrite,
+      recordsSteps: onStep !== undefined,
       port,
       cancelFlag: newCancelFlag(),
     };

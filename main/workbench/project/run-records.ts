@@ -150,6 +150,31 @@ export class RunRecords {
     finish.immediate();
   }
 
+  /** Adds a run that has ended already, together with whatever `complete` writes of it. */
+  enterEnded(
+    request: RunRequest,
+    { startedAt, endedAt = startedAt }: { startedAt: string; endedAt?: string },
+    ending: RunEnding,
+    complete: (id: number) => void,
+  ): void {
+    const date = this.#database.prepare(
+      'UPDATE runs SET started_at = ?, ended_at = ? WHERE id = ?',
+    );
+    const enter = this.#database.transaction(() => {
+      const id = this.begin(request, { inputs: [], outputs: [] });
+      complete(id);
+      this.end(id, ending);
+      date.run(startedAt, endedAt, id);
+    });
+    enter.immediate();
+  }
+
+  /** Each run's start followed by its parameters, which tell it from any other. */
+  startsAndParameters(): Set<string> {
+    const sql = 'SELECT started_at || parameters FROM runs';
+    return new Set(this.#database.prepare<[], string>(sql).pluck().all());
+  }
+
   /** Marks the runs whose process has died, and returns them with the outputs they had planned. */
   interruptAbandoned(): RunRecord[] {
     const select = this.#database.prepare<[], RunRow>("SELECT * FROM runs WHERE state = 'running'");

@@ -1,0 +1,4 @@
+import type { BackEnd } from '../back-end.ts';
+
+/** By the name that `run --on` takes. */
+export const BACK_ENDS: Partial<Record<string, () => Promise<BackEnd>>> = {};
