@@ -46,4 +46,5 @@ instrument:
 
 image: { fieldOfView: 100 uas, pixels: 64 }
 
+# Short chains, for a first look. Intervals need far longer ones: watch R-hat.
 sampling: { chains: 2, warmup: 200, draws: 200, maxTreeDepth: 8, maxIterations: 1500 }

@@ -6,7 +6,7 @@ import type { YamlValue } from '../text/yaml.ts';
 export const plainWord = (text: string): string => text.toLowerCase().replace(/[\s_-]/g, '');
 
 /** One of the known words, however its parts are joined. */
-export function knownWord<Word extends string>(
+function knownWord<Word extends string>(
   typed: string,
   known: readonly Word[],
   what: string,
