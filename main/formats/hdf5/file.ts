@@ -42,6 +42,8 @@ export class Hdf5File {
   readonly #handle: Hdf5Handle;
   readonly #mode: Mode;
   readonly #sizeBytes: number = Infinity;
+  /** Asking costs more than reading a small dataset, and a header's are each asked about thrice. */
+  readonly #descriptions = new Map<string, Description>();
 
   constructor(path: string, mode: Mode = 'read') {
     this.path = path;
@@ -78,7 +80,7 @@ export class Hdf5File {
   }
 
   kind(path: string): 'group' | 'dataset' | null {
-    return this.#handle.kind(path);
+    return this.#descriptions.has(path) ? 'dataset' : this.#handle.kind(path);
   }
 
   has(path: string): boolean {
@@ -96,7 +98,13 @@ export class Hdf5File {
   describe(item: Item): Description {
     const address = addressOf(item);
     try {
-      return this.#attempt(item, () => this.#handle.describe(address));
+      if (typeof item !== 'string' || this.#mode !== 'read') {
+        return this.#attempt(item, () => this.#handle.describe(address));
+      }
+      const description =
+        this.#descriptions.get(item) ?? this.#attempt(item, () => this.#handle.describe(address));
+      this.#descriptions.set(item, description);
+      return description;
     } catch (error) {
       if (this.kind(address.path) === 'dataset' || address.attribute) throw error;
       throw this.fault(item, 'expected this dataset, but the file does not have it.');
