@@ -7,9 +7,13 @@ import { runInTerminal } from './terminal.ts';
 
 export const DEMO_EXAMPLE = 'fringeworks demo -o my-demo';
 
-function report({ project, files }: Demo): string {
+function report({ project, files, binned }: Demo): string {
   const made = files.map((file) => `Simulated ${file}`);
-  return [...made, `Open it with: fringeworks ${shellWord(project)}`].join('\n');
+  return [
+    ...made,
+    `Calibrated corrupted nights, and binned them in ${binned}`,
+    `Open it with: fringeworks ${shellWord(project)}`,
+  ].join('\n');
 }
 
 /** The demo holds its own runs. Another project gets one run, with the demo's files as outputs. */
@@ -34,7 +38,9 @@ async function demo(options: SharedOptions & { output: string }): Promise<void> 
 export function addDemoCommand(program: Command): void {
   const command = program
     .command('demo')
-    .description('Build the demo project: the bright sources, simulated for HERA and the MWA')
+    .description(
+      'Build the demo project: the bright sources, simulated for HERA and the MWA, and HERA nights calibrated and binned',
+    )
     .requiredOption('-o, --output <folder>', 'the project to make')
     .addHelpText('after', `\nExample:\n  ${DEMO_EXAMPLE}`);
   addSharedOptions(command).action(() => demo(command.opts()));

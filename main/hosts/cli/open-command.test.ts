@@ -5,6 +5,7 @@ import { scratchFolder } from '../../testing/folders.ts';
 import { noiseFile } from '../../workbench/testing/files.ts';
 import { obsparamIn } from '../../workbench/testing/simulations.ts';
 import { parseLaunch } from '../electron/launch-request.ts';
+import { misfitOf } from '../../workbench/demo/testing/misfit.ts';
 import { projectAt, run, start } from './testing/process.ts';
 
 const ADDRESS = /^http:\/\/127\.0\.0\.1:\d+\/\?token=\w+$/;
@@ -93,10 +94,16 @@ test('the demo holds a simulation of each telescope, and is not built over anyth
   expect(JSON.parse(built.stdout).files.map(existsSync)).toEqual([true, true]);
   const served = (name: string) =>
     start(folder, ['serve', name, '--port', '0']).firstLine().then(projectAt);
-  expect(await served('shown')).toMatchObject({
-    files: [{ summary: { telescope: 'HERA' } }, { summary: { telescope: 'MWA' } }],
-    runs: [{ state: 'done' }, { state: 'done' }],
-  });
+  const { files, runs } = await served('shown');
+  expect(files.slice(0, 2)).toMatchObject([
+    { summary: { telescope: 'HERA' } },
+    { summary: { telescope: 'MWA' } },
+  ]);
+  expect(new Set(runs.map(({ state }) => state))).toEqual(new Set(['done']));
+  expect(runs[0].task).toBe('lstbin');
+  const { binned } = JSON.parse(built.stdout);
+  // The sky is 13 Jy and the noise 0.2 Jy, so gains that were 1 % wrong would give 1.4.
+  expect(Math.abs(misfitOf(binned) - 1)).toBeLessThan(0.1);
   expect((await served('log')).runs).toMatchObject([
     { command: `fringeworks demo --output ${join(folder, 'shown')}` },
   ]);
@@ -109,5 +116,6 @@ test('the demo holds a simulation of each telescope, and is not built over anyth
 test('the first start opens the demo', async () => {
   const folder = scratchFolder();
   const project = await projectAt(await start(folder, [], ownHome(folder)).firstLine());
-  expect(project).toMatchObject({ name: 'Demo', files: [{ state: 'ready' }, { state: 'ready' }] });
+  expect(project.name).toBe('Demo');
+  expect(new Set(project.files.map(({ state }) => state))).toEqual(new Set(['ready']));
 });

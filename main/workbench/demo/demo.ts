@@ -12,10 +12,13 @@ import {
   projectFolderOf,
 } from '../project/folder.ts';
 import { type Recorder, startRecordedRun, withRecorder } from '../recorded-run.ts';
+import type { RunStep } from './nights.ts';
 
 export interface Demo {
   project: string;
   files: string[];
+  /** The corrupted nights, calibrated and binned in LST. */
+  binned: string;
 }
 
 const NAMES = ['hera', 'mwa'] as const;
@@ -25,15 +28,27 @@ export type DemoName = (typeof NAMES)[number];
 const outputOf = (project: string, name: DemoName): string =>
   join(project, PRODUCTS, `${name}-demo`, `${name}-demo.uvh5`);
 
-async function simulateAll(recorder: Recorder, options: JobOptions): Promise<void> {
-  const { writeDemoObservation } = await import('./observations.ts');
-  const task = await loadTask('simulate');
+/** The last file to be made. */
+const binnedOf = (project: string): string => join(project, PRODUCTS, 'nights', 'binned.uvh5');
+
+async function makeAll(recorder: Recorder, options: JobOptions): Promise<void> {
+  const { demoObservation, writeDemoObservation } = await import('./observations.ts');
+  const { reduceNights } = await import('./nights.ts');
+  const { project } = recorder;
+  const run: RunStep = async (task, parameters) =>
+    startRecordedRun(recorder, await loadTask(task), parameters, options).finished;
   for (const name of NAMES) {
-    const output = outputOf(recorder.project.folder, name);
+    const output = outputOf(project.folder, name);
     mkdirSync(dirname(output), { recursive: true });
-    const obsparam = writeDemoObservation(name, dirname(output));
-    await startRecordedRun(recorder, task, { obsparam, output }, options).finished;
+    const obsparam = writeDemoObservation(demoObservation(name), dirname(output));
+    await run('simulate', { obsparam, output });
   }
+  const simulated = (await project.files.list()).findLast(({ paths }) =>
+    NAMES.some((name) => paths.includes(outputOf(project.folder, name))),
+  );
+  await reduceNights(binnedOf(project.folder), run);
+  // The window would otherwise open on the newest file, which holds only the bins' deviations.
+  if (!project.savedState().selection) project.saveState('selection', { datasetId: simulated?.id });
 }
 
 /** With `overwrite`, the demo's own products are made again and all else in the folder stays. */
@@ -46,21 +61,25 @@ export async function buildDemo(runner: Runner, path: string, options: JobOption
     throw new InputError(cause, { file: project });
   }
   try {
-    await withRecorder(project, runner, (recorder) => simulateAll(recorder, options));
+    await withRecorder(project, runner, (recorder) => makeAll(recorder, options));
   } catch (error) {
     if (isNew && existsSync(project)) {
       for (const name of made) rmSync(join(project, name), { recursive: true, force: true });
     }
     throw error;
   }
-  return { project, files: NAMES.map((name) => outputOf(project, name)) };
+  return {
+    project,
+    files: NAMES.map((name) => outputOf(project, name)),
+    binned: binnedOf(project),
+  };
 }
 
 /** The folder of the user's own demo, which is built the first time and whenever it is incomplete. */
 export async function ensureDemo(runner: Runner): Promise<string> {
   const project = homePath('Demo');
-  const isWhole =
-    isProjectFolder(project) && NAMES.every((name) => existsSync(outputOf(project, name)));
+  const wanted = [...NAMES.map((name) => outputOf(project, name)), binnedOf(project)];
+  const isWhole = isProjectFolder(project) && wanted.every((path) => existsSync(path));
   if (!isWhole) await buildDemo(runner, project, { overwrite: true });
   return project;
 }

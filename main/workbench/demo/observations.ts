@@ -42,17 +42,17 @@ const PLANS: Record<DemoName, Plan> = {
   },
 };
 
-function observationOf(name: DemoName): Observation {
-  const plan = PLANS[name];
+export function demoObservation(name: DemoName, sampling?: Sampling): Observation {
+  const plan = { ...PLANS[name], ...sampling };
   const whole = evenObservation(telescopePreset(name), skyPreset('bright'), plan);
   return { ...whole, baselines: allBaselines(plan.antennas), polarizations: plan.polarizations };
 }
 
 /** Writes pyuvsim's files into the folder, over any from before, and returns the obsparam's path. */
-export function writeDemoObservation(name: DemoName, folder: string): string {
+export function writeDemoObservation(observation: Observation, folder: string): string {
   const fresh = mkdtempSync(join(folder, '.set-up-'));
   try {
-    const obsparam = writeSimulationFiles(observationOf(name), fresh);
+    const obsparam = writeSimulationFiles(observation, fresh);
     for (const file of readdirSync(fresh)) renameSync(join(fresh, file), join(folder, file));
     return join(folder, basename(obsparam));
   } finally {
