@@ -1,7 +1,6 @@
 import { cpSync, existsSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { z } from 'zod';
-import { installedPath } from '../../native/installation.ts';
 import { quoted } from '../formats/text/decode.ts';
 import { readYaml } from '../formats/text/yaml.ts';
 import { UsageError } from '../science/errors.ts';
@@ -9,8 +8,7 @@ import { shellWord } from './framework/command-line.ts';
 import { outputOption } from './framework/parameters.ts';
 import { defineTask, type Job } from './framework/task.ts';
 import { labelled } from './framework/wording.ts';
-
-const FOLDER = installedPath('assets', 'pipelines');
+import { TEMPLATES } from './pipelines/templates.ts';
 
 interface Templates {
   templates: { name: string; description: string }[];
@@ -19,20 +17,20 @@ interface Templates {
 }
 
 function listTemplates(): Templates['templates'] {
-  return readdirSync(FOLDER)
+  return readdirSync(TEMPLATES)
     .filter((file) => file.endsWith('.yaml'))
     .map((file) => ({
       name: file.slice(0, -'.yaml'.length),
-      description: readYaml(join(FOLDER, file)).get('description')?.text() ?? '',
+      description: readYaml(join(TEMPLATES, file)).get('description')?.text() ?? '',
     }));
 }
 
 /** The files in the folder of a template's name go beside it. */
 function writeTemplate(name: string, output: string, job: Job): string[] {
-  const companions = existsSync(join(FOLDER, name)) ? readdirSync(join(FOLDER, name)) : [];
+  const companions = existsSync(join(TEMPLATES, name)) ? readdirSync(join(TEMPLATES, name)) : [];
   const copies = [
-    [join(FOLDER, `${name}.yaml`), output],
-    ...companions.map((file) => [join(FOLDER, name, file), join(dirname(output), file)]),
+    [join(TEMPLATES, `${name}.yaml`), output],
+    ...companions.map((file) => [join(TEMPLATES, name, file), join(dirname(output), file)]),
   ];
   for (const [source, target] of copies) cpSync(source, job.output(target), { recursive: true });
   return copies.map(([, target]) => target);

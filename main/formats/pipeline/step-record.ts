@@ -79,8 +79,10 @@ export function allRecords(stateFolder: string): StepRecord[] {
 /** Replaces all that was recorded of a step, at once. */
 export function replaceRecord(stateFolder: string, record: StepRecord): void {
   const path = recordPathOf(stateFolder, record.id);
+  const isFirst = !fs.existsSync(path);
+  if (isFirst && !fs.existsSync(dirname(path))) fs.mkdirSync(dirname(path), { recursive: true });
+  if (isFirst) return updateRecord(stateFolder, record);
   const temporary = `${path}.${record.host}-${process.pid}`;
-  fs.mkdirSync(dirname(path), { recursive: true });
   fs.writeFileSync(temporary, JSON.stringify(record));
   fs.renameSync(temporary, path);
 }

@@ -23,6 +23,7 @@ import type { VisibilityMetadata } from '../../science/visibilities/metadata.ts'
 import type { FileProbe } from '../files/access.ts';
 import { describeShape, Hdf5File, isHdf5, type NumericType, withHdf5 } from '../hdf5/file.ts';
 import { readHeader } from './read-header.ts';
+import { headerOf } from './remembered-headers.ts';
 import { rowsOfBaselines } from './rows.ts';
 import { requireShape } from './shapes.ts';
 
@@ -130,7 +131,8 @@ export function openUvh5(path: string, baselines?: Baseline[]): VisibilityDatase
   try {
     const storage = describeStorage(file);
     const keptRows = baselines && rowsOfBaselines(file, storage.rowCount, baselines);
-    const metadata = readHeader(file, storage, keptRows);
+    const read = (): VisibilityMetadata => readHeader(file, storage, keptRows);
+    const metadata = keptRows ? read() : headerOf(path, read);
     const precision = storage.type === 'complex64' ? 'single' : 'double';
     return {
       metadata,

@@ -4,6 +4,7 @@ import type { Task } from '../../tasks/framework/task.ts';
 import { VERSION } from '../../tasks/framework/version.ts';
 import { addDemoCommand } from './demo-command.ts';
 import { addOpenAction, meansOpen } from './open-command.ts';
+import { addPipelineFromCommand } from './pipeline-from-command.ts';
 import { addServeCommand } from './serve-command.ts';
 import { addTaskCommand } from './task-command.ts';
 
@@ -28,6 +29,7 @@ export function programWith(tasks: Task[]): Command {
   addServeCommand(program);
   addDemoCommand(program);
   for (const task of tasks) addTaskCommand(program, task);
+  if (tasks.some(({ name }) => name.startsWith('pipeline '))) addPipelineFromCommand(program);
   return program;
 }
 

@@ -72,7 +72,7 @@ async function runTask(
 }
 
 /** The command for a name of one or two words, such as `sky convert`. */
-function commandNamed(program: Command, name: string): Command {
+export function commandNamed(program: Command, name: string): Command {
   const [first, second] = name.split(' ');
   const group =
     program.commands.find((command) => command.name() === first) ?? program.command(first);

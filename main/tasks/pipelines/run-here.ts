@@ -9,7 +9,7 @@ import { type Policy, Settlement } from './settlement.ts';
 import { type Ending, hasSucceeded } from './step-request.ts';
 import { recordFailure, StepWorkers } from './step-workers.ts';
 
-const POLL_MS = 50;
+const POLL_MS = 200;
 
 /** The steps that these names give: whole ids, or their beginnings such as `redcal` or `redcal/2458098`. */
 export function stepsNamed({ steps, stages }: PipelineGraph, names: string[] | undefined): Step[] {

@@ -166,6 +166,8 @@ function pathFinder(
       isEverFound ||= found.length > 0;
       if (found.length > 0 || isOptional) return found.map((one) => gatheredFor(step, one));
       const isShared = !/\$\{?(night|file|part)/.test(source.text()) && step.file === undefined;
+      // A step that is waited for may write files that its parameters do not name.
+      if (user.definition.after.length > 0) return [{ path: pathFrom(folder, spelling) }];
       if (isShared || (step === last && !isEverFound)) {
         throw source.fault(
           `no file matches ${quoted(spelling)}, and no step makes one. Paths start from ${folder}.`,

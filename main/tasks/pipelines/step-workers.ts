@@ -35,6 +35,9 @@ interface Worker {
   lastWords: string;
 }
 
+/** Every core is busy, so helper threads gain nothing, and V8's default keeps 100 MB for new objects. */
+const ENGINE_FLAGS = ['--single-threaded-gc', '--max-semi-space-size=8'];
+
 /** A worker may die of something other than its step. */
 const MOST_CRASHES = 2;
 
@@ -139,7 +142,7 @@ export class StepWorkers {
   #start(): Worker {
     const child = fork(entryPoint('workbench/pipelines/step.worker'), {
       cwd: this.#graph.folder,
-      execArgv: [],
+      execArgv: ENGINE_FLAGS,
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
     });
     const worker: Worker = { process: child, unfinished: new Map(), lastWords: '' };

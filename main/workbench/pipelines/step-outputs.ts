@@ -83,9 +83,10 @@ export class StepOutputs {
     onFile(path, () => {
       this.#ownHashes(path);
       const folder = dirname(temporary);
+      if (sweptFolders.has(folder) && fs.existsSync(folder)) return;
       fs.mkdirSync(folder, { recursive: true });
       fs.accessSync(folder, fs.constants.W_OK);
-      if (!sweptFolders.has(folder)) sweepAbandonedOutputs(folder);
+      sweepAbandonedOutputs(folder);
       sweptFolders.add(folder);
     });
     this.#staged.set(path, { path: resolve(path), temporary, overwrite: true });

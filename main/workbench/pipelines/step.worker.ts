@@ -8,6 +8,7 @@ import {
   type StepRecord,
   updateRecord,
 } from '../../formats/pipeline/step-record.ts';
+import { rememberHeaders } from '../../formats/uvh5/remembered-headers.ts';
 import { InputError, messageOf } from '../../science/errors.ts';
 import { loadTask } from '../../tasks/framework/catalogue.ts';
 import { fieldsOf, parseParameters } from '../../tasks/framework/parameters.ts';
@@ -112,6 +113,7 @@ async function perform(order: StepOrder): Promise<void> {
   send({ type: 'ended', id, performance: { state, inputs, outputs: written, error } });
 }
 
+rememberHeaders();
 process.on('message', (order: StepOrder) => void perform(order));
 process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'));
 // Ctrl-C reaches the runner too, which ends us without taking it for a crash.

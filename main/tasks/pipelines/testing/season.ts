@@ -1,19 +1,20 @@
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { installedPath } from '../../../../native/installation.ts';
 import { skyPreset, telescopePreset } from '../../../formats/presets/presets.ts';
 import { writeSimulationFiles } from '../../../formats/pyuvsim/write.ts';
-import { allBaselines, evenObservation } from '../../../science/simulation/observation.ts';
+import { enuToItrfOffset } from '../../../science/astrometry/site.ts';
+import { evenObservation } from '../../../science/simulation/observation.ts';
+import { generateLayout } from '../../../science/telescopes/generators.ts';
 import { loadTask } from '../../framework/catalogue.ts';
 import { inlineJob } from '../../framework/inline-job.ts';
 import { type GivenParameters, parseParameters } from '../../framework/parameters.ts';
+import { memoPipeline } from '../templates.ts';
 
-export const INTEGRATION_SECONDS = 10;
+const INTEGRATION_SECONDS = 10;
 const SIDEREAL_DAY = 0.99726957;
 const FIRST_NIGHT = 2460615;
 /** Fornax A is near the zenith, and the Sun is down. */
 const START = 0.46;
-const HEXAGON_OF_SEVEN = [13, 14, 25, 26, 27, 39, 40];
 
 export interface SeasonShape {
   nights?: number;
@@ -25,11 +26,14 @@ export interface SeasonShape {
   sefd?: number;
 }
 
-/** Under a name of its own, or readers would add the rest of HERA to every header. */
+/** Seven of HERA's dishes on an exact grid, under a name to which readers add no other antennas. */
 function smallArray() {
   const hera = telescopePreset('hera');
-  const antennas = hera.telescope.antennas.filter(({ number }) =>
-    HEXAGON_OF_SEVEN.includes(number),
+  const antennas = generateLayout({ kind: 'hexagon', side: 2, spacing: 14.6 }).map(
+    (place, number) => ({
+      ...hera.telescope.antennas[number],
+      position: enuToItrfOffset(hera.telescope.site, place),
+    }),
   );
   return {
     ...hera,
@@ -42,15 +46,6 @@ export async function runInline(name: string, given: GivenParameters): Promise<o
   const task = await loadTask(name);
   const output = (path: string): string => (mkdirSync(dirname(path), { recursive: true }), path);
   return task.run(parseParameters(task, given), inlineJob({ output }));
-}
-
-/** The memo's template with other values for some of its variables. */
-export function memoPipeline(variables: Record<string, string | number>): string {
-  let text = readFileSync(installedPath('assets', 'pipelines', 'hera-idr2.yaml'), 'utf8');
-  for (const [name, value] of Object.entries(variables)) {
-    text = text.replace(new RegExp(`^  ${name}:.*$`, 'm'), `  ${name}: ${value}`);
-  }
-  return text;
 }
 
 /**
@@ -72,11 +67,7 @@ export async function simulateSeason(folder: string, shape: SeasonShape = {}): P
     });
     const setUp = join(folder, 'set-up', String(night));
     mkdirSync(setUp, { recursive: true });
-    const baselines = allBaselines(HEXAGON_OF_SEVEN);
-    const obsparam = writeSimulationFiles(
-      { ...observation, baselines, polarizations: ['xx'] },
-      setUp,
-    );
+    const obsparam = writeSimulationFiles({ ...observation, polarizations: ['xx'] }, setUp);
     const [truth, corrupted] = [
       join(folder, 'truth', `${night}.uvh5`),
       join(setUp, 'corrupted.uvh5'),
@@ -99,6 +90,6 @@ export async function simulateSeason(folder: string, shape: SeasonShape = {}): P
       await runInline('convert', { inputs: [truth], output: join(folder, 'model', 'model.uvh5') });
   }
   const pipeline = join(folder, 'pipeline.yaml');
-  writeFileSync(pipeline, memoPipeline({ band_edges: 2, filter: 'dpss', reference_antenna: 26 }));
+  writeFileSync(pipeline, memoPipeline({ band_edges: 2, filter: 'dpss', reference_antenna: 3 }));
   return pipeline;
 }
