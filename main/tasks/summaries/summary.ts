@@ -16,6 +16,7 @@ import {
   type SimulationInputSummary,
   summariseSimulationInput,
 } from './simulation-inputs.ts';
+import { reportSpectrum, type SpectrumSummary, summariseSpectrum } from './spectrum.ts';
 import {
   reportVisibilities,
   summariseVisibilities,
@@ -32,6 +33,7 @@ export type FileSummary =
   | ArraySummary
   | ImageSummary
   | PlanSummary
+  | SpectrumSummary
   | VlbiSummary
   | SimulationInputSummary;
 
@@ -62,6 +64,7 @@ const RECOGNISERS: ((probe: FileProbe, warn?: Warn) => FileSummary | undefined)[
   (probe) => (isMetafits(probe) ? summariseArray(probe) : undefined),
   summariseVlbi,
   summarisePlan,
+  summariseSpectrum,
   summariseBeam,
   summariseImage,
   summariseSimulationInput,
@@ -109,6 +112,8 @@ export function reportSummary(summary: FileSummary): string {
       return reportBeam(summary);
     case 'array':
       return reportArray(summary);
+    case 'delay-spectrum':
+      return reportSpectrum(summary);
     case 'plan':
       return reportPlan(summary);
     case 'vlbi-table':
