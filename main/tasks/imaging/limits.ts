@@ -10,7 +10,7 @@ import { laneBytes } from './gridder.ts';
 import { gridSettingsOf, type ImageParameters, weightRulesOf } from './parameters.ts';
 
 /** Two figures, rounded so that a suggested setting stays on the right side of its limit. */
-function rounded(value: number, round: (value: number) => number): number {
+export function rounded(value: number, round: (value: number) => number): number {
   const unit = 10 ** (Math.floor(Math.log10(value)) - 1);
   return Number((round(value / unit) * unit).toPrecision(2));
 }
