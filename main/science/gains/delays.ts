@@ -2,7 +2,13 @@ import { TURN } from '../constants.ts';
 import { InputError } from '../errors.ts';
 import { FREQUENCY_TOLERANCE } from '../visibilities/axes.ts';
 import { type Channels, withHistory } from '../visibilities/metadata.ts';
-import { type GainDataset, resolveGainRequest } from './dataset.ts';
+import {
+  allocateGains,
+  copyGains,
+  type GainDataset,
+  resolveGainRequest,
+  wholeBlock,
+} from './dataset.ts';
 import type { GainMetadata } from './metadata.ts';
 
 /** The sign of the exponent in g = exp(±2πi τ ν). */
@@ -44,10 +50,13 @@ export function delaysToGains(
   const turn = convention === 'plus' ? TURN : -TURN;
   const read: GainDataset['read'] = (request) => {
     const wanted = resolveGainRequest(metadata, request);
-    const block = delays.read({
-      ...wanted,
-      channels: wanted.channels.map((channel) => bands[channel]),
-    });
+    // Each band is read once, however many channels it holds.
+    const { antennas, times, jones } = wanted;
+    const byBand = delays.read({ antennas, times, jones });
+    const block = allocateGains(delays.metadata, wanted);
+    const everything = wholeBlock(block);
+    const held = wanted.channels.map((channel) => bands[channel]);
+    copyGains(byBand, { ...everything, channels: held }, block, everything);
     const perChannel = block.timeCount * block.jonesCount;
     const values = new Float64Array(2 * block.values.length);
     block.values.forEach((delay, index) => {
