@@ -10,7 +10,9 @@ import { reportWarnings } from '../state/run-warnings.ts';
 import { currentSky, currentSkyFile } from '../state/set-up.svelte.ts';
 
 /** A twin is made under the catalogue that Sky shows, with its edits. */
-async function parametersFor(file: ProjectFile): Promise<GivenParameters> {
+export async function twinParameters(
+  file: Pick<ProjectFile, 'name' | 'paths'>,
+): Promise<GivenParameters> {
   const { catalogue, edits } = currentSky();
   return {
     inputs: file.paths,
@@ -27,7 +29,7 @@ async function compare(file: ProjectFile, run: Run): Promise<void> {
 
 /** Simulates a dataset, and shows data, model and residual. */
 export async function simulateTwin(file: ProjectFile): Promise<void> {
-  const parameters = await parametersFor(file);
+  const parameters = await twinParameters(file);
   const { id } = await call('POST /api/runs', { body: { task: 'twin', parameters } });
   const run = await project.endOf(id);
   if (run?.state !== 'done') return;
@@ -36,7 +38,7 @@ export async function simulateTwin(file: ProjectFile): Promise<void> {
 }
 
 export async function setUpTwin(file: ProjectFile): Promise<void> {
-  openTask('twin', await parametersFor(file), {
+  openTask('twin', await twinParameters(file), {
     title: `Twin of ${file.name}`,
     explanation:
       'Simulates the same times, baselines and channels, then shows data, model and residual.',

@@ -17,7 +17,11 @@ export function datasetOrSetUp(): Subject {
 }
 
 /** The nearest sample to a choice inside the range, or else the middle one. */
-function placeAmong(values: Float64Array, [low, high]: Range, chosen: number | null): number {
+export function placeAmong(
+  values: Float64Array,
+  [low, high]: Range,
+  chosen: number | null,
+): number {
   const isInside = chosen !== null && chosen >= low && chosen <= high;
   return isInside ? nearestIndex(values, chosen) : values.length >> 1;
 }

@@ -3,8 +3,15 @@ import { project } from './project.svelte.ts';
 
 export const lastName = (path: string): string => path.replace(/.*[\\/]/, '');
 
+/** A run keeps a path inside the project relative to it. */
+export function absolute(path: string): string {
+  if (/^([\\/]|[a-z]:)/i.test(path)) return path;
+  const separator = project.folder.includes('\\') ? '\\' : '/';
+  return [project.folder, ...path.split('/')].join(separator);
+}
+
 /** A file's name without its extension, fit to begin another's. */
-export function stemOf({ name }: ProjectFile): string {
+export function stemOf({ name }: Pick<ProjectFile, 'name'>): string {
   return name
     .replace(/ and \d+ more$/, '')
     .replace(/\.[a-z]\w*$/i, '')

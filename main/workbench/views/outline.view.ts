@@ -65,7 +65,7 @@ function axesOf(metadata: VisibilityMetadata): Axes {
   };
 }
 
-function outlineOf(axes: Axes, units: VisibilityUnits): Outline {
+export function outlineOf(axes: Axes, units: VisibilityUnits): Outline {
   const { telescope, channels } = axes;
   const { site } = telescope;
   const baselines = Int32Array.from(axes.baselines.flat());

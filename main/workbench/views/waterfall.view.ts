@@ -35,7 +35,11 @@ export interface Waterfall extends Picture {
 }
 
 /** Each cell shows its strongest unflagged sample, so that a lone spike survives zooming out. */
-export function waterfallOf(strip: Strip, view: Frame, request: Cancellable): Waterfall {
+export function waterfallOf(
+  strip: Omit<Strip, 'track'> & { track: Pick<Track, 'times'> },
+  view: Frame,
+  request: Cancellable,
+): Waterfall {
   const { quantities, timeShare = 1, ignoreFlags = false } = view;
   const times = cellsOf(strip.track.times, view.timeRange, view.height / timeShare);
   const across = cellsOf(strip.across, view.acrossRange, view.width);

@@ -33,7 +33,7 @@
 
   interface Props {
     /** The array to show, unless an `editor` gives it. */
-    focus?: Focus;
+    focus?: Pick<Focus, 'outline' | 'baseline' | 'isBusy' | 'error'>;
     editor?: LayoutEditor;
     /** Where the project keeps its camera. */
     cameraKey: string;

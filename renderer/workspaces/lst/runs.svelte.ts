@@ -4,16 +4,9 @@ import type { TrackChoice } from '../../../main/workbench/views/waterfalls/track
 import { call } from '../../state/api.ts';
 import type { Focus } from '../../state/focus.svelte.ts';
 import { attempt } from '../../state/notices.svelte.ts';
-import { project } from '../../state/project.svelte.ts';
+import { absolute } from '../../state/products.ts';
 import { lstbinRuns } from './inputs.ts';
 import { settings } from './settings.ts';
-
-/** A run keeps a path inside the project relative to it. */
-function absolute(path: string): string {
-  if (/^([\\/]|[a-z]:)/i.test(path)) return path;
-  const separator = project.folder.includes('\\') ? '\\' : '/';
-  return [project.folder, ...path.split('/')].join(separator);
-}
 
 /** A finished run, with what it wrote. */
 export interface Binned {

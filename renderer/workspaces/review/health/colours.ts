@@ -1,12 +1,11 @@
-import { extent, group, mean } from 'd3-array';
+import { group, mean } from 'd3-array';
 import type { FeedMetrics } from '../../../../main/science/antenna-health/metrics.ts';
 import type {
   ArrayHealth,
   HealthStatus,
 } from '../../../../main/science/antenna-health/verdicts.ts';
 import { significant } from '../../../notation/numbers.ts';
-import type { Tint } from '../../../pictures/array/tint.ts';
-import { colourOnMap } from '../../../plots/colour-maps.ts';
+import { scaleTint, type Tint } from '../../../pictures/array/tint.ts';
 
 export type Metric = keyof FeedMetrics;
 
@@ -54,24 +53,8 @@ export function statusTint({ antennas, feeds }: ArrayHealth): Tint {
 /** By the mean over each antenna's feeds. */
 export function metricTint({ feeds }: ArrayHealth, metric: Metric): Tint {
   const byAntenna = group(feeds, ({ antenna }) => antenna);
-  const valueOf = (antenna: number): number =>
-    mean(byAntenna.get(antenna) ?? [], ({ metrics }) => metrics[metric]) ?? NaN;
-  const [low, high] = extent([...byAntenna.keys()].map(valueOf).filter(Number.isFinite));
-  const [least, reach] = [low ?? 0, (high ?? 0) - (low ?? 0)];
-  const steps = reach > 0 ? [1, 0.75, 0.5, 0.25, 0] : [0];
-  return {
-    caption: `${METRICS[metric].toLowerCase()}${low === undefined ? ', which these data do not give' : ''}`,
-    colourOf: (antenna, palette) =>
-      Number.isFinite(valueOf(antenna))
-        ? colourOnMap('viridis', (valueOf(antenna) - least) / (reach || 1), palette)
-        : undefined,
-    describe: (antenna) => `${METRICS[metric].toLowerCase()} ${formatMetric(valueOf(antenna))}`,
-    key: (palette) =>
-      low === undefined
-        ? []
-        : steps.map((step) => [
-            formatMetric(least + step * reach),
-            colourOnMap('viridis', step, palette),
-          ]),
-  };
+  const values = [...byAntenna].map(
+    ([antenna, own]) => [antenna, mean(own, ({ metrics }) => metrics[metric]) ?? NaN] as const,
+  );
+  return scaleTint(METRICS[metric].toLowerCase(), new Map(values), formatMetric);
 }
