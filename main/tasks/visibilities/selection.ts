@@ -3,7 +3,7 @@ import { HOUR_ANGLE } from '../../science/constants.ts';
 import type { Interval, Selection, Span } from '../../science/visibilities/selection.ts';
 import { listOf, readInstant, readNumber, readWhole, textOf } from './text-values.ts';
 
-function readSpan(text: string): Span | undefined {
+export function readSpan(text: string): Span | undefined {
   if (!text.includes(':')) return readWhole(text);
   const [first, last, step = '', ...more] = text.split(':').map((part) => part.trim());
   const [start, end, stride] = [
@@ -22,7 +22,7 @@ function readBaseline(text: string): [number, number, string?] | undefined {
 }
 
 /** Two values, with a comma between them or, if they hold none themselves, a colon. */
-function intervalOf(read: (text: string) => number | undefined) {
+export function intervalOf(read: (text: string) => number | undefined) {
   return (text: string): Interval | undefined => {
     const ends = text.split(text.includes(',') ? ',' : ':').map((end) => read(end.trim()));
     const [from, to] = ends;
@@ -42,7 +42,7 @@ const FREQUENCY_UNITS = new Map([
   ['ghz', 1e9],
 ]);
 
-function readFrequency(text: string): number | undefined {
+export function readFrequency(text: string): number | undefined {
   const [, digits, unit = 'hz'] = /^(.*?)\s*([kmg]?hz)?$/.exec(text.toLowerCase()) ?? [];
   const value = readNumber(digits);
   return value && value * (FREQUENCY_UNITS.get(unit) ?? 1);
