@@ -1,6 +1,13 @@
 import type { FileSummary } from '../../main/workbench/api/types.ts';
 import type { Fact } from '../controls/fact.ts';
-import { declination, DEGREE, formatHours, HOUR } from '../notation/angles.ts';
+import {
+  ARCSECOND,
+  declination,
+  DEGREE,
+  formatAngularSize,
+  formatHours,
+  HOUR,
+} from '../notation/angles.ts';
 import { counted, significant } from '../notation/numbers.ts';
 import { duration, frequency, length, span } from '../notation/quantities.ts';
 
@@ -123,6 +130,26 @@ function gridFacts(summary: Of<'flags' | 'obsparam'>): Fact[] {
   ];
 }
 
+function imageFacts({ image }: Extract<FileSummary, { image: object }>): Fact[] {
+  const { beam, frequencyRangeHz: band } = image;
+  const size = (arcseconds: number): string => formatAngularSize(arcseconds * ARCSECOND);
+  return [
+    ['Telescope', image.telescope],
+    ['Object', image.object],
+    ['Pixels', `${image.width} × ${image.height} of ${size(image.cellArcsec)}`],
+    ['Centre', `${formatHours(image.raDeg * DEGREE)} ${declination.format(image.decDeg * DEGREE)}`],
+    ['Unit', image.unit || undefined],
+    ['Channels', band[1] ? `${image.channelCount}, at ${bandOf(band)}` : undefined],
+    ['Polarizations', image.polarizations.join(' ')],
+    ['Snapshots', image.timeCount > 1 ? String(image.timeCount) : undefined],
+    [
+      'Beam',
+      beam &&
+        `${size(beam.majorArcsec)} × ${size(beam.minorArcsec)} at ${beam.positionAngleDeg.toFixed(0)}°`,
+    ],
+  ];
+}
+
 export function summaryFacts(summary: FileSummary | null | undefined): Fact[] {
   switch (summary?.kind) {
     case 'visibilities':
@@ -130,7 +157,9 @@ export function summaryFacts(summary: FileSummary | null | undefined): Fact[] {
     case 'gains':
       return gainFacts(summary);
     case 'sky':
-      return skyFacts(summary);
+      return [...skyFacts(summary), ...('image' in summary ? imageFacts(summary) : [])];
+    case 'image':
+      return imageFacts(summary);
     case 'beam':
       return beamFacts(summary);
     case 'flags':
@@ -161,6 +190,14 @@ export function summaryFacts(summary: FileSummary | null | undefined): Fact[] {
         startOf(summary),
         ['Targets', summary.targets.join(', ')],
       ];
+    case 'delay-spectrum':
+      return [
+        ['Telescope', summary.telescope],
+        ['Baselines', `${summary.baselineCount} in ${counted(summary.groupCount, 'group')}`],
+        ['Redshifts', summary.windows.map(({ redshift }) => redshift.toFixed(2)).join(', ')],
+        ['Polarizations', summary.polarizations.join(', ')],
+        ['Units', summary.powerUnit],
+      ];
     case 'impedances':
       return [
         ['Band', bandOf(summary.frequencyRange)],
@@ -187,10 +224,14 @@ export function summaryLine(summary: FileSummary | null): string {
     }
     case 'sky':
       return `sky: ${counted(summary.componentCount, summary.healpix ? 'pixel' : 'component')}`;
+    case 'image':
+      return `image: ${summary.image.width} × ${summary.image.height}, ${counted(summary.image.channelCount, 'channel')}`;
     case 'beam':
       return `${summary.telescope} beam: ${bandOf(summary.frequencyRange)}`;
     case 'plan':
       return `plan: ${counted(summary.targets.length, 'target')}`;
+    case 'delay-spectrum':
+      return `${summary.telescope} delay spectrum: ${counted(summary.groupCount, 'group')}`;
     case 'layout':
     case 'array':
       return `layout: ${counted(summary.antennaCount, 'antenna')}`;

@@ -16,7 +16,9 @@
   import { holdsVisibilities } from '../../state/project.svelte.ts';
   import { selectDataset, selection } from '../../state/selection.svelte.ts';
   import { setUpSettings } from '../../state/set-up.svelte.ts';
+  import { holdsImage, imageDataset, openImage } from '../image/open.ts';
   import { addPlanFrom } from '../plan/open.ts';
+  import { openSpectrum } from '../spectrum/settings.ts';
   import { skyTab } from '../sky/tab.ts';
   import Findings from './Findings.svelte';
   import Lineage from './Lineage.svelte';
@@ -76,6 +78,8 @@
       <Button label="Review" look="primary" onclick={review} />
     {:else if state === 'ready' && file.summary?.kind === 'obsparam'}
       <Button label="Simulate" look="primary" onclick={simulate} />
+    {:else if state === 'ready' && kind === 'delay-spectrum'}
+      <Button label="Open in Spectrum" look="primary" onclick={() => openSpectrum(id)} />
     {:else if state === 'ready' && kind === 'plan'}
       <Button
         label="Open in Plan"
@@ -89,6 +93,15 @@
         title="Makes it the simulation's {kind}"
         onclick={() => showInSky(kind)}
       />
+    {/if}
+    {#if state === 'ready' && holdsImage(file)}
+      <Button
+        label="Open in Image"
+        look={kind === 'image' ? 'primary' : 'plain'}
+        onclick={() => openImage(file)}
+      />
+    {:else if state === 'ready' && holdsVisibilities(file)}
+      <Button label="Make an image" onclick={() => attempt(() => imageDataset(file))} />
     {/if}
     {#if state !== 'missing' && canDerive(file)}
       <Button
