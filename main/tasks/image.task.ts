@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { scratchBeside } from '../formats/files/staging.ts';
 import { skyFormatFor, writeSky } from '../formats/sky-writers.ts';
 import { defineTask, type Job } from './framework/task.ts';
 import { counted, labelled } from './framework/wording.ts';
@@ -68,7 +69,8 @@ export default defineTask({
     requireRoom(given, job);
     const claimed = claimFiles(given, job);
     const writeComponents = given.components ? componentOutput(given.components, job) : undefined;
-    const run = await withImagingInput(given, warningOnce(job), (input, own) =>
+    const scratch = scratchBeside(claimed[0].temporary);
+    const run = await withImagingInput(given, scratch, warningOnce(job), (input, own) =>
       runImaging(input, claimed, given, own),
     );
     const [{ path: output }, ...others] = claimed;

@@ -1,8 +1,10 @@
 import { z } from 'zod';
-import { UnrecognisedError } from '../../formats/sources.ts';
+import { ifRecognised } from '../../formats/sources.ts';
 import { listVisibilities } from '../../formats/visibility-formats.ts';
 import type { Precision } from '../../science/visibilities/dataset.ts';
+import { jobWithin } from '../framework/job-within.ts';
 import type { Job } from '../framework/task.ts';
+import { writeTemporaryTwin } from '../simulation/temporary-twin.ts';
 import twin from '../twin.task.ts';
 
 /** How a sky model is simulated: twin's parameters, less its files and its numerics. */
@@ -26,15 +28,8 @@ type Parameters = z.output<z.ZodObject<typeof simulationParameters>> & {
 /** Of the progress bar. */
 const SIMULATING_SHARE = 0.5;
 
-function isSky(paths: string[]): boolean {
-  try {
-    listVisibilities(paths);
-    return false;
-  } catch (error) {
-    if (error instanceof UnrecognisedError && paths.length === 1) return true;
-    throw error;
-  }
-}
+const isSky = (paths: string[]): boolean =>
+  paths.length === 1 && !ifRecognised(() => listVisibilities(paths));
 
 /** Gives an action the files of model visibilities. A sky model is simulated for it, to `path`. */
 export async function usingModelFiles<Result>(
@@ -44,18 +39,7 @@ export async function usingModelFiles<Result>(
   action: (files: string[], job: Job) => Promise<Result>,
 ): Promise<Result> {
   if (!isSky(given.model)) return action(given.model, job);
-  await twin.run(
-    { ...given, sky: given.model[0], output: 'model.uvh5', tolerance: undefined },
-    {
-      ...job,
-      output: () => path,
-      progress: (fraction, stage) => job.progress(SIMULATING_SHARE * fraction, stage),
-    },
-  );
-  return action([path], {
-    ...job,
-    addInput: () => undefined,
-    progress: (fraction, stage) =>
-      job.progress(SIMULATING_SHARE + (1 - SIMULATING_SHARE) * fraction, stage),
-  });
+  const simulation = { ...given, sky: given.model[0], tolerance: undefined };
+  await writeTemporaryTwin(simulation, path, jobWithin(job, 0, SIMULATING_SHARE));
+  return action([path], { ...jobWithin(job, SIMULATING_SHARE, 1), addInput: () => undefined });
 }

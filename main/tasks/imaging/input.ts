@@ -1,3 +1,4 @@
+import { rmSync } from 'node:fs';
 import { InputError } from '../../science/errors.ts';
 import { type Indices, indicesWhere } from '../../science/numerics/indices.ts';
 import { combineVisibilities } from '../../science/visibilities/combine.ts';
@@ -7,8 +8,9 @@ import { selectVisibilities } from '../../science/visibilities/select.ts';
 import { changeSamples } from '../../science/visibilities/view.ts';
 import { toOrdinaryWindows } from '../../science/visibilities/windows.ts';
 import { openVisibilities } from '../../formats/visibility-formats.ts';
+import { jobWithin } from '../framework/job-within.ts';
 import type { Job } from '../framework/task.ts';
-import { withTemporaryTwin } from '../simulation/temporary-twin.ts';
+import { writeTemporaryTwin } from '../simulation/temporary-twin.ts';
 import { selectionOf } from '../visibilities/selection.ts';
 import { openInputs } from '../visibility-input.ts';
 import type { ImageParameters } from './parameters.ts';
@@ -22,11 +24,6 @@ export interface ImagingInput {
 
 /** Of a progress bar, the share that simulating a model takes. */
 const MODEL_SHARE = 0.4;
-
-const jobWithin = (job: Job, start: number, end: number): Job => ({
-  ...job,
-  progress: (fraction, stage) => job.progress(start + (end - start) * fraction, stage),
-});
 
 /** The data's own sample counts stay, since those of a model mean nothing. */
 function lessModel(data: VisibilityDataset, model: VisibilityDataset): VisibilityDataset {
@@ -60,9 +57,14 @@ function conventionOf(
   return known ?? 'avg';
 }
 
-/** Opens the data, and the model that is to be subtracted, for the length of one action. */
+/**
+ * Opens the data, and the model that is to be subtracted, for the length of one action.
+ *
+ * @param scratch where a sky model is simulated to
+ */
 export async function withImagingInput<Result>(
   given: ImageParameters,
+  scratch: string,
   job: Job,
   action: (input: ImagingInput, job: Job) => Promise<Result>,
 ): Promise<Result> {
@@ -89,13 +91,12 @@ export async function withImagingInput<Result>(
     if (!given.subtract) return await action(input, job);
     const beam = given.beam ?? (given.primaryBeam || given.diameter ? undefined : 'uniform');
     const own = source.metadata.polarizationConvention ?? convention;
-    return await withTemporaryTwin(
-      { ...given, sky: given.subtract, beam, convention: own },
-      jobWithin(job, 0, MODEL_SHARE),
-      (path) => without(openVisibilities(path), jobWithin(job, MODEL_SHARE, 1)),
-    );
+    const twin = { ...given, sky: given.subtract, beam, convention: own };
+    await writeTemporaryTwin(twin, scratch, jobWithin(job, 0, MODEL_SHARE));
+    return await without(openVisibilities(scratch), jobWithin(job, MODEL_SHARE, 1));
   } finally {
     source.close();
+    rmSync(scratch, { force: true });
   }
 }
 
