@@ -20,8 +20,8 @@ variables:
   reference_antenna:
   # The memo's is clean. On a narrow band, or one with unflagged edges, dpss does better.
   filter: clean
-  # Whether smoothing keeps cable reflections in the gains. The memo's does not.
-  reflections: false
+  # Set this to $raw to keep cable reflections through the smoothing. The memo loses them.
+  reflections_from:
   bin_seconds: 21.475
 
 steps:
@@ -121,7 +121,7 @@ steps:
       method: $filter
       time_scale: 1800
       frequency_scale: 10e6
-      reflections: $reflections
+      autos: $reflections_from
       reference_antenna: $reference_antenna
       output: $products/$night/smooth_abs.calfits
 

@@ -35,6 +35,18 @@ const workersOf = (pid: number): number[] =>
     )
     .map(Number);
 
+function startedCount(): number {
+  const folder = join(root, '.fringeworks-pipelines');
+  return fs.existsSync(folder) ? fs.readdirSync(folder, { recursive: true }).length : 0;
+}
+
+/** Goes by the run's progress, so that a busy machine is killed no more often than an idle one. */
+async function someStepsLater(ended: Promise<unknown>): Promise<'due'> {
+  const wanted = startedCount() + 3 + 15 * random.uniform();
+  while (startedCount() < wanted && (await Promise.race([ended, sleep(20, 'on')])) === 'on');
+  return sleep(40 * random.uniform(), 'due');
+}
+
 /** Hidden files too, so that anything left half-written shows. */
 function takeProducts(): Map<string, string> {
   const entries = fs.readdirSync(join(root, 'products'), { recursive: true, withFileTypes: true });
@@ -54,11 +66,11 @@ for (let round = 1; round <= Number(process.argv[2] ?? 3); round++) {
   for (let code: number | null = null; code === null;) {
     const { pid, ended } = start();
     const victim = VICTIMS[Math.floor(VICTIMS.length * random.uniform())];
-    if ((await Promise.race([ended, sleep(800 + 1200 * random.uniform(), 'due')])) === 'due') {
+    if ((await Promise.race([ended, someStepsLater(ended)])) === 'due') {
       const target = victim === 'worker' ? workersOf(pid).at(0) : victim === 'group' ? -pid : pid;
       if (target !== undefined && process.kill(target, 'SIGKILL')) kills.push(victim);
       // A run goes on without a worker, so it is stopped too, to leave work for more kills.
-      if (victim === 'worker' && (await Promise.race([ended, sleep(500, 'due')])) === 'due')
+      if (victim === 'worker' && (await Promise.race([ended, someStepsLater(ended)])) === 'due')
         process.kill(pid, 'SIGKILL');
     }
     code = await ended;

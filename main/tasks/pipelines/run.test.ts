@@ -100,8 +100,8 @@ test("the memo's template takes three corrupted nights to the true sky, within t
   await runInline('lstbin', { inputs: [join(folder, 'truth')], output: join(folder, 'true.uvh5') });
   const truth = contentOf(join(folder, 'true.uvh5'));
   const binned = contentOf(join(folder, 'products/LSTBIN/groups_1/LST.OCRSL.uvh5'));
-  // The radiometer equation, for one integration of 10 s.
-  const variance = sefd ** 2 / ((50e6 / channels) * 10);
+  // The radiometer equation for one integration of 10 s, where xx holds half of Stokes I.
+  const variance = (sefd / 2) ** 2 / ((50e6 / channels) * 10);
   let [chiSquared, signal, count, crossCount] = [0, 0, 0, 0];
   binned.flags.forEach((flag, at) => {
     const row = Math.floor(at / channels);
@@ -118,4 +118,4 @@ test("the memo's template takes three corrupted nights to the true sky, within t
   expect(count / crossCount).toBeGreaterThan(0.85);
   expect(signal / count).toBeGreaterThan(1000);
   expect(chiSquared / count).toBeLessThan(1.3);
-}, 60_000);
+});

@@ -103,6 +103,8 @@ function referenceFinder(
       throw source.fault('$raw needs a "files" pattern at the top.');
     return amongSources(expansion.files, neighbours, false);
   }
+  const alias = key === undefined ? expansion.variables.aliasOf(name) : undefined;
+  if (alias) return referenceFinder(alias, neighbours, user, expansion);
   const made = expansion.stages.get(name);
   if (!made) return undefined;
   const outputs = made.settings.filter(({ field }) => field.role === 'output');

@@ -83,6 +83,13 @@ export class Variables {
     });
   }
 
+  /** The value of a variable that stands for `$raw` or for a step. */
+  aliasOf(name: string): YamlValue | undefined {
+    const value = this.#values.get(name);
+    const target = value?.kind === 'scalar' ? /^\$\{?([\w-]+)/.exec(value.text())?.[1] : undefined;
+    return target === undefined || this.#values.has(target) ? undefined : value;
+  }
+
   /** The nights that variables have values for. */
   nightEntries(): [string, YamlValue][] {
     return [...this.#values.values()]

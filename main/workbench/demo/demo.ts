@@ -21,6 +21,7 @@ export interface Demo {
   binned: string;
 }
 
+const PIPELINE = 'pipeline.yaml';
 const NAMES = ['hera', 'mwa'] as const;
 
 export type DemoName = (typeof NAMES)[number];
@@ -33,6 +34,7 @@ const binnedOf = (project: string): string => join(project, PRODUCTS, 'nights', 
 
 async function makeAll(recorder: Recorder, options: JobOptions): Promise<void> {
   const { demoObservation, writeDemoObservation } = await import('./observations.ts');
+  const { writeDemoPipeline } = await import('./pipeline.ts');
   const { reduceNights } = await import('./nights.ts');
   const { project } = recorder;
   const run: RunStep = async (task, parameters) =>
@@ -47,6 +49,7 @@ async function makeAll(recorder: Recorder, options: JobOptions): Promise<void> {
     NAMES.some((name) => paths.includes(outputOf(project.folder, name))),
   );
   await reduceNights(binnedOf(project.folder), run);
+  await writeDemoPipeline(join(project.folder, PIPELINE));
   // The window would otherwise open on the newest file, which holds only the bins' deviations.
   if (!project.savedState().selection) project.saveState('selection', { datasetId: simulated?.id });
 }
@@ -54,7 +57,7 @@ async function makeAll(recorder: Recorder, options: JobOptions): Promise<void> {
 /** With `overwrite`, the demo's own products are made again and all else in the folder stays. */
 export async function buildDemo(runner: Runner, path: string, options: JobOptions): Promise<Demo> {
   const project = projectFolderOf(path);
-  const made = existsSync(project) ? [DATABASE_NAME, PRODUCTS] : ['.'];
+  const made = existsSync(project) ? [DATABASE_NAME, PRODUCTS, PIPELINE] : ['.'];
   const isNew = isVacant(project);
   if (!isNew && !options.overwrite) {
     const cause = 'it already exists. Use --overwrite to build the demo in it, or another name.';
