@@ -1,6 +1,7 @@
 import { type Notation, numberAndUnit, significant, withMinus } from './numbers.ts';
 
 export const DEGREE = Math.PI / 180;
+export const ARCSECOND = DEGREE / 3600;
 export const HOUR = Math.PI / 12;
 export const TURN = 2 * Math.PI;
 
@@ -45,6 +46,11 @@ export function formatHours(angle: number, decimals = 1): string {
 export const formatDegrees = (angle: number, decimals = 1): string =>
   `${withMinus((angle / DEGREE).toFixed(decimals))}°`;
 
+export function formatDeclination(angle: number, decimals = 0): string {
+  const [degrees, minutes, seconds] = sexagesimal(Math.abs(angle) / DEGREE, decimals);
+  return `${angle < 0 ? '−' : '+'}${degrees}°${minutes}′${seconds}″`;
+}
+
 /** Right ascension or sidereal time. */
 export const hourAngle: Notation<number> = {
   parse(text) {
@@ -62,10 +68,7 @@ export const declination: Notation<number> = {
     if (Math.abs(angle) <= Math.PI / 2) return angle;
     throw new Error('Expected −90° to +90°, such as -30:43:17, -30d43m17s or -30.72.');
   },
-  format(angle) {
-    const [degrees, minutes, seconds] = sexagesimal(Math.abs(angle) / DEGREE, 0);
-    return `${angle < 0 ? '−' : '+'}${degrees}°${minutes}′${seconds}″`;
-  },
+  format: (angle) => formatDeclination(angle),
 };
 
 /** East of Greenwich. */

@@ -38,7 +38,7 @@ export function dataBox({ bare, colour, y, isSquare }: Frame, width: number, hei
   };
 }
 
-const leftMargin = ({ ticks }: Axis): number => (ticks ? 76 : 64);
+const leftMargin = ({ margin, ticks }: Axis): number => margin ?? (ticks ? 76 : 64);
 
 /** The middle of a pixel, where a hairline is sharp. */
 const sharp = (pixel: number): number => Math.floor(pixel) + 0.5;

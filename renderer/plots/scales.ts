@@ -23,6 +23,8 @@ export interface Axis {
   reversed?: boolean;
   log?: boolean;
   ticks?: (range: Range, count: number) => Tick[];
+  /** The room for an upright axis whose labels are long, in pixels. */
+  margin?: number;
   /** Places values unevenly, such as to close the gaps between nights. */
   warp?: Warp;
 }

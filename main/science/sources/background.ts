@@ -1,5 +1,4 @@
 import type { Image } from '../imaging/image.ts';
-import { median } from '../numerics/medians.ts';
 
 export type Raster = Pick<Image, 'width' | 'height' | 'pixels'>;
 
@@ -16,28 +15,39 @@ const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
 /** The finite values, or a sample of them that follows no row or column. */
 function sampleOf(values: Float32Array): Float64Array {
-  const finite = values.every(Number.isFinite) ? values : values.filter(Number.isFinite);
-  if (finite.length <= MOST_SAMPLES) return new Float64Array(finite);
-  return new Float64Array(MOST_SAMPLES).map(
-    (_, at) => finite[Math.floor(((at + ((at * GOLDEN) % 1)) * finite.length) / MOST_SAMPLES)],
-  );
+  let count = 0;
+  for (let at = 0; at < values.length; at++) if (Number.isFinite(values[at])) count++;
+  const sample = new Float64Array(Math.min(count, MOST_SAMPLES));
+  let [seen, taken, next] = [0, 0, 0];
+  for (let at = 0; at < values.length && taken < sample.length; at++) {
+    if (!Number.isFinite(values[at]) || seen++ < next) continue;
+    sample[taken++] = values[at];
+    next = Math.floor(((taken + ((taken * GOLDEN) % 1)) * count) / sample.length);
+  }
+  return sample.subarray(0, taken);
 }
 
-function deviationOf(values: Float64Array): number {
+function deviationAbout(values: Float64Array, centre: number): number {
   let [sum, squares] = [0, 0];
-  for (const value of values) sum += value;
-  for (const value of values) squares += (value - sum / values.length) ** 2;
-  return Math.sqrt(squares / values.length);
+  for (let at = 0; at < values.length; at++) {
+    sum += values[at] - centre;
+    squares += (values[at] - centre) ** 2;
+  }
+  return Math.sqrt(Math.max(0, squares / values.length - (sum / values.length) ** 2));
 }
 
 /** The median and standard deviation, after clipping at 3σ about the median. NaN if all is blank. */
 export function backgroundOf(values: Float32Array): Background {
-  let kept = sampleOf(values);
+  let kept = sampleOf(values).sort();
+  if (kept.length === 0) return { level: NaN, noise: NaN };
   for (let clip = 0; ; clip++) {
-    const [level, noise] = [median(kept), deviationOf(kept)];
-    const within = kept.filter((value) => Math.abs(value - level) <= CLIP_SIGMA * noise);
-    if (clip === MOST_CLIPS || within.length === kept.length) return { level, noise };
-    kept = within;
+    const level = (kept[(kept.length - 1) >> 1] + kept[kept.length >> 1]) / 2;
+    const noise = deviationAbout(kept, level);
+    let [start, end] = [0, kept.length];
+    while (kept[start] < level - CLIP_SIGMA * noise) start++;
+    while (kept[end - 1] > level + CLIP_SIGMA * noise) end--;
+    if (clip === MOST_CLIPS || end - start === kept.length) return { level, noise };
+    kept = kept.subarray(start, end);
   }
 }
 

@@ -75,8 +75,11 @@ function fitDescriber({ wcs, beam }: Image): (fit: Gaussian, noise: number) => S
     const { amplitude, centre, moments } = fit;
     const ellipse = ellipseOf(onSky(moments, centre));
     const beams = Math.sqrt(determinantOf(moments) / determinantOf(beamMoments ?? moments));
-    const noiseWidth = Math.sqrt((ellipse.major * ellipse.minor) / beams);
-    const errors = fitErrors(ellipse, noiseWidth, Math.abs(amplitude) / noise);
+    const errors = fitErrors(
+      ellipse,
+      onSky(beamMoments ?? moments, centre),
+      Math.abs(amplitude) / noise,
+    );
     const areaError = Math.hypot(errors.major / ellipse.major, errors.minor / ellipse.minor);
     return {
       ...fit,

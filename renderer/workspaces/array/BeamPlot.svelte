@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { Design } from '../../../main/science/telescopes/design.ts';
   import type beamView from '../../../main/workbench/views/array-beam.view.ts';
-  import { DEGREE, formatAngularSize } from '../../notation/angles.ts';
+  import { ARCSECOND, DEGREE, formatAngularSize } from '../../notation/angles.ts';
   import { counted, significant } from '../../notation/numbers.ts';
   import { cellAt, cellRows, type Tile } from '../../plots/cells.ts';
   import Heatmap from '../../plots/Heatmap.svelte';
@@ -13,7 +13,6 @@
   const { design, direction }: { design: Design | undefined; direction: [number, number, number] } =
     $props();
 
-  const ARCSECOND = DEGREE / 3600;
   const UNITS = [
     { unit: '°', unitSize: DEGREE },
     { unit: '′', unitSize: 60 * ARCSECOND },

@@ -9,6 +9,7 @@
   import { attempt } from '../../state/notices.svelte.ts';
   import { project } from '../../state/project.svelte.ts';
   import { selectDataset } from '../../state/selection.svelte.ts';
+  import { imageDataset } from '../image/open.ts';
   import ExportDialog from './ExportDialog.svelte';
   import { plans, view } from './plans.svelte.ts';
   import { simulatePlan } from './runs.ts';
@@ -58,6 +59,7 @@
   <p role="status">
     <span class="muted truncated" title={output.name}>{output.name}</span>
     <Button label="Open in Review" look="link" onclick={() => review(output.id)} />
+    <Button label="Make an image" look="link" onclick={() => attempt(() => imageDataset(output))} />
   </p>
 {/if}
 {#if mostBytes > LARGE_BYTES}

@@ -8,8 +8,10 @@
   import JobProgress from '../../shell/JobProgress.svelte';
   import { goTo } from '../../shell/workspaces.ts';
   import { Focus } from '../../state/focus.svelte.ts';
+  import { attempt } from '../../state/notices.svelte.ts';
   import { project } from '../../state/project.svelte.ts';
   import { selectDataset } from '../../state/selection.svelte.ts';
+  import { imageDataset } from '../image/open.ts';
 
   const { run }: { run: Run | undefined } = $props();
 
@@ -35,6 +37,11 @@
 {#if output}
   <WaterfallPlot {scene} quantity="phase">
     {#snippet actions()}
+      <Button
+        label="Make an image"
+        look="link"
+        onclick={() => attempt(() => imageDataset(output))}
+      />
       <Button
         label="Open in Review"
         look="link"
