@@ -14,6 +14,8 @@ export interface StepResources {
   seconds?: number;
   partition?: string;
   account?: string;
+  /** How many of a stage's steps share one job on a cluster. */
+  batch?: number;
 }
 
 /** An entry under `steps`, before it is repeated for each file or night. */
@@ -81,13 +83,14 @@ function wordIn(value: YamlValue): string {
 
 function resourcesIn(mapping: YamlValue | undefined, base: StepResources = {}): StepResources {
   if (!mapping) return base;
-  const given = keyed(mapping, ['threads', 'memory', 'time', 'partition', 'account']);
+  const given = keyed(mapping, ['threads', 'memory', 'time', 'partition', 'account', 'batch']);
   return {
     threads: given.threads?.wholeNumber('a whole number above zero', 1) ?? base.threads,
     memoryBytes: given.memory ? bytesIn(given.memory) : base.memoryBytes,
     seconds: given.time ? secondsIn(given.time) : base.seconds,
     partition: given.partition ? wordIn(given.partition) : base.partition,
     account: given.account ? wordIn(given.account) : base.account,
+    batch: given.batch?.wholeNumber('a whole number above zero', 1) ?? base.batch,
   };
 }
 

@@ -49,7 +49,7 @@ export function deleting(files: () => KnownFiles): Policy['onUsedUp'] {
 export interface LocalRun {
   steps: Step[];
   keepsIntermediates?: boolean;
-  /** A node runs its own steps alone, and leaves the clearing up to the runner. */
+  /** A node runs its own steps alone, makes their outputs if they are gone, and leaves the clearing up to the runner. */
   isNode?: boolean;
 }
 
@@ -64,7 +64,7 @@ export async function runHere(
   const tally = { ended: 0, skipped: 0 };
   const settlement: Settlement = new Settlement(graph, {
     checkpoint: job.checkpoint,
-    wantsIntermediates: run.keepsIntermediates,
+    wantsIntermediates: run.isNode ?? run.keepsIntermediates,
     isForeign: run.isNode ? (step) => !own.has(step) : undefined,
     perform: ({ step, request }) => workers.perform(step, request),
     onUsedUp: run.keepsIntermediates || run.isNode ? undefined : deleting(() => settlement.files),

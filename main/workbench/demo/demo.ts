@@ -49,7 +49,9 @@ async function makeAll(recorder: Recorder, options: JobOptions): Promise<void> {
     NAMES.some((name) => paths.includes(outputOf(project.folder, name))),
   );
   await reduceNights(binnedOf(project.folder), run);
-  await writeDemoPipeline(join(project.folder, PIPELINE));
+  const pipeline = join(project.folder, PIPELINE);
+  await writeDemoPipeline(pipeline);
+  project.files.link(await recorder.surveyor.survey([pipeline], { isStrict: false }));
   // The window would otherwise open on the newest file, which holds only the bins' deviations.
   if (!project.savedState().selection) project.saveState('selection', { datasetId: simulated?.id });
 }
