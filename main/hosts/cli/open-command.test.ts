@@ -100,7 +100,7 @@ test('the demo holds a simulation of each telescope, and is not built over anyth
     { summary: { telescope: 'MWA' } },
   ]);
   expect(new Set(runs.map(({ state }) => state))).toEqual(new Set(['done']));
-  expect(runs[0].task).toBe('lstbin');
+  expect(runs.slice(0, 2)).toMatchObject([{ task: 'pspec' }, { task: 'lstbin' }]);
   const { binned } = JSON.parse(built.stdout);
   // The sky is 13 Jy and the noise 0.2 Jy, so gains that were 1 % wrong would give 1.4.
   expect(Math.abs(misfitOf(binned) - 1)).toBeLessThan(0.1);

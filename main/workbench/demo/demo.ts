@@ -29,8 +29,9 @@ export type DemoName = (typeof NAMES)[number];
 const outputOf = (project: string, name: DemoName): string =>
   join(project, PRODUCTS, `${name}-demo`, `${name}-demo.uvh5`);
 
-/** The last file to be made. */
 const binnedOf = (project: string): string => join(project, PRODUCTS, 'nights', 'binned.uvh5');
+
+const spectrumOf = (project: string): string => join(project, PRODUCTS, 'nights', 'spectrum.h5');
 
 async function makeAll(recorder: Recorder, options: JobOptions): Promise<void> {
   const { demoObservation, writeDemoObservation } = await import('./observations.ts');
@@ -49,6 +50,15 @@ async function makeAll(recorder: Recorder, options: JobOptions): Promise<void> {
     NAMES.some((name) => paths.includes(outputOf(project.folder, name))),
   );
   await reduceNights(binnedOf(project.folder), run);
+  await run('pspec', {
+    inputs: [binnedOf(project.folder)],
+    output: spectrumOf(project.folder),
+    beam: 'airy',
+    diameter: 14,
+    // The nights' SEFD of 3000 Jy, in a lossless dish under a sky of a few sources.
+    receiverTemperature: '167',
+    skyTemperature: 0,
+  });
   const pipeline = join(project.folder, PIPELINE);
   await writeDemoPipeline(pipeline);
   project.files.link(await recorder.surveyor.survey([pipeline], { isStrict: false }));
