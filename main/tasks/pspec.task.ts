@@ -89,7 +89,7 @@ async function writeSpectrum(path: string, works: WindowWork[], job: Job): Promi
       const flagged = 1 - tally.keptCount / (tally.usedCount * band.delays.length);
       if (flagged === 0) continue;
       job.warn(
-        `In window ${window}, ${formatShare(flagged)} of the channels used are flagged. Gaps spread foregrounds to all delays: choose a clear window with --channels, or run delay-filter first.`,
+        `In window ${window}, ${formatShare(flagged)} of the channels used are flagged. Gaps spread foregrounds to all delays: choose a clear window with --channels, or fill them with delay-filter --inpainted.`,
       );
     }
   } finally {

@@ -10,7 +10,7 @@
   import { type Axis, type Scales, toPixels } from '../../plots/scales.ts';
   import { wholeTicks } from '../../plots/ticks.ts';
   import type { ViewResult } from '../../state/view-result.svelte.ts';
-  import { ends, formatPower, powerColours, powerTile, steps } from './pictures.ts';
+  import { drawHorizon, ends, formatPower, powerColours, powerTile, steps } from './pictures.ts';
 
   const { pictures, unit }: { pictures: ViewResult<typeof groupView>; unit: string } = $props();
 
@@ -23,19 +23,19 @@
     return powerTile(xEdges, steps(-0.5, 1, lst.length + 1), pictures.value.waterfall);
   });
   const y: Axis = $derived({
-    label: 'LST',
+    label: 'LST (h)',
     range: ends(tile?.yEdges),
     reversed: true,
     ticks: (range, count) =>
       wholeTicks(range, count)
         .filter(({ value }) => value >= 0 && value < lst.length)
-        .map(({ value }) => ({ value, label: formatHours(lst[value], 0) })),
+        .map(({ value }) => ({ value, label: ((24 * lst[value]) / TURN).toFixed(3) })),
   });
 
   function overlay(painter: Painter, scales: Scales): void {
     const horizon = pictures.value?.horizon ?? NaN;
     for (const delay of [-horizon, horizon])
-      painter.path(toPixels(scales, [delay, delay], y.range), { stroke: '#fff', dash: [4, 4] });
+      drawHorizon(painter, toPixels(scales, [delay, delay], y.range));
   }
 
   const placeOf = (cell: number): [number, number] => [

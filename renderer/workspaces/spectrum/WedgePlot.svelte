@@ -8,7 +8,7 @@
   import type { Pointer } from '../../plots/plot.ts';
   import { type Scales, toPixels } from '../../plots/scales.ts';
   import { ViewResult } from '../../state/view-result.svelte.ts';
-  import { ends, formatPower, powerColours, powerTile, steps } from './pictures.ts';
+  import { drawHorizon, ends, formatPower, powerColours, powerTile, steps } from './pictures.ts';
   import type { SpectrumChoice } from './pictures.ts';
   import { settings } from './settings.ts';
 
@@ -36,7 +36,7 @@
     if (!wedge.value) return;
     const [xs, slope] = [ends(tile?.xEdges), wedge.value.horizonSlope];
     const line = toPixels(scales, xs, [slope * xs[0], slope * xs[1]]);
-    painter.path(line, { stroke: '#fff', width: 1.5, dash: [6, 4] });
+    drawHorizon(painter, line);
     painter.text('horizon', line[2] - 6, line[3] - 10, { align: 'end', halo: true });
   }
 

@@ -1,6 +1,7 @@
 import { significant } from '../../notation/numbers.ts';
 import { automaticLimits, type Tile } from '../../plots/cells.ts';
 import type { ColourScale } from '../../plots/frame.ts';
+import type { Painter } from '../../plots/painter.ts';
 import type { Range } from '../../plots/scales.ts';
 
 export interface SpectrumChoice {
@@ -28,8 +29,15 @@ export function powerTile(xEdges: Float64Array, yEdges: Float64Array, power: Flo
 }
 
 export function powerColours(tile: Tile | undefined, unit: string): ColourScale {
-  const range: Range = tile ? automaticLimits(tile, true) : [1, 10];
+  const [low, high] = tile ? automaticLimits(tile, true) : [1, 10];
+  const range: Range = [Math.min(low, high / 2), high];
   return { label: '|P|', unit, range, log: true, map: 'viridis' };
+}
+
+/** In black and white, to show on any colour. */
+export function drawHorizon(painter: Painter, line: ArrayLike<number>): void {
+  painter.path(line, { stroke: '#000', width: 1.4, opacity: 0.7 });
+  painter.path(line, { stroke: '#fff', width: 1.4, dash: [5, 5] });
 }
 
 export const formatPower = (power: number, unit: string): string =>
