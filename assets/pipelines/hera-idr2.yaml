@@ -128,6 +128,7 @@ steps:
   smoothed:
     task: apply-cal
     per: file
+    after: abscal
     with:
       inputs: $raw
       gains: $smooth-cal
