@@ -46,6 +46,17 @@ async function makeAll(recorder: Recorder, options: JobOptions): Promise<void> {
     const obsparam = writeDemoObservation(demoObservation(name), dirname(output));
     await run('simulate', { obsparam, output });
   }
+  // Pictor A and its neighbours, in three bands, from three minutes near their transit.
+  await run('image', {
+    inputs: [outputOf(project.folder, 'mwa')],
+    output: join(project.folder, PRODUCTS, 'mwa-demo', 'mwa-cube.fits'),
+    size: 256,
+    cell: 720,
+    times: '34:38',
+    channelsPerPlane: 32,
+    weight: 'briggs',
+    clean: 100,
+  });
   const simulated = (await project.files.list()).findLast(({ paths }) =>
     NAMES.some((name) => paths.includes(outputOf(project.folder, name))),
   );

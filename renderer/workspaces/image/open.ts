@@ -15,9 +15,9 @@ export interface Family {
   members: { label: string; file: ProjectFile }[];
 }
 
-/** Ours end in `.dirty.fits` and the like, and WSClean's in `-dirty.fits`. */
-const ENDING =
-  /(?:\.(dirty|residual|model|beam|primary|flux|index-variance|flux-variance)|-(image|dirty|residual|model|psf))?\.fits?$/i;
+const EXTENSION = /\.fits?$/i;
+const OUR_ENDING = /\.(dirty|residual|model|beam|primary|flux|index-variance|flux-variance)$/;
+const WSCLEAN_ENDING = /-(image|dirty|residual|model|psf)$/;
 
 /** In the order shown. */
 const LABELS = new Map([
@@ -34,36 +34,44 @@ const LABELS = new Map([
   ['flux-variance', 'Flux variance'],
 ]);
 
-function endingOf({ paths }: ProjectFile): string {
-  const match = ENDING.exec(paths[0]);
-  return (match?.at(1) ?? match?.at(2) ?? '').toLowerCase();
+interface Member {
+  file: ProjectFile;
+  ending: string;
 }
 
-function familyOf(files: ProjectFile[]): Family {
-  const rankOf = (file: ProjectFile): number => [...LABELS.keys()].indexOf(endingOf(file));
-  const endings = files.map(endingOf);
-  const mainLabel = endings.includes('index-variance')
+function familyOf(found: Member[]): Family {
+  const rankOf = ({ ending }: Member): number => [...LABELS.keys()].indexOf(ending);
+  const has = (wanted: string): boolean => found.some(({ ending }) => ending === wanted);
+  const mainLabel = has('index-variance')
     ? 'Spectral index'
-    : endings.includes('residual')
+    : has('residual')
       ? 'Restored'
       : 'Image';
-  const members = files
+  const members = found
     .toSorted((a, b) => rankOf(a) - rankOf(b))
-    .map((file) => ({
+    .map(({ file, ending }) => ({
       file,
-      label: (LABELS.get(endingOf(file)) ?? '').replace('Image', mainLabel),
+      label: (LABELS.get(ending) ?? '').replace('Image', mainLabel),
     }));
   return { main: members[0].file, members };
 }
 
 /** The newest first. */
 export function imageFamilies(): Family[] {
-  const groups = new Map<string, ProjectFile[]>();
-  const images = project.files.filter((file) => holdsImage(file) && file.state !== 'missing');
-  for (const file of images.toSorted((a, b) => b.id - a.id)) {
-    const stem = file.paths[0].replace(ENDING, '');
-    groups.set(stem, [...(groups.get(stem) ?? []), file]);
-  }
+  const images = project.files
+    .filter((file) => holdsImage(file) && file.state !== 'missing')
+    .sort((a, b) => b.id - a.id);
+  const names = images.map(({ paths }) => paths[0].replace(EXTENSION, ''));
+  const ours = new Set(
+    names.filter((name) => OUR_ENDING.test(name)).map((name) => name.replace(OUR_ENDING, '')),
+  );
+  const groups = new Map<string, Member[]>();
+  names.forEach((name, at) => {
+    // One of ours may itself be called `field-image.fits`.
+    const match = ours.has(name) ? null : (OUR_ENDING.exec(name) ?? WSCLEAN_ENDING.exec(name));
+    const stem = name.slice(0, match?.index);
+    groups.set(stem, [...(groups.get(stem) ?? []), { file: images[at], ending: match?.[1] ?? '' }]);
+  });
   return [...groups.values()].map(familyOf);
 }
 

@@ -66,7 +66,7 @@ export function drawBeam(
   painter.path(onScreen(scales, ellipsePoints(centre, beam)), { fill: INKS.grid });
 }
 
-/** Each is ringed at twice its half-height size, and large enough to see. */
+/** Each is ringed at three times its half-height size, and large enough to see. */
 export function drawFound(
   painter: Painter,
   scales: Scales,
@@ -75,8 +75,8 @@ export function drawFound(
   const least = 13 / magnificationOf(scales);
   for (const { centre, outline: { major = 0, minor = 0, positionAngle = 0 } = {} } of sources) {
     const ring = {
-      major: Math.max(least, 2 * major),
-      minor: Math.max(least, 2 * minor),
+      major: Math.max(least, 3 * major),
+      minor: Math.max(least, 3 * minor),
       positionAngle,
     };
     outlined(painter, onScreen(scales, ellipsePoints(centre, ring)), { stroke: INKS.found });
