@@ -8,7 +8,7 @@ import { type Baseline, baselineKey } from '../visibilities/axes.ts';
 import type { Channels, PhaseCentre } from '../visibilities/metadata.ts';
 import type { Polarization } from '../visibilities/polarization.ts';
 import type { Polarimetry } from './polarimetry.ts';
-import type { Smearing } from './smearing.ts';
+import type { Smearing, Subsampling } from './smearing.ts';
 import type { Steering } from './steering.ts';
 
 /** A telescope and how each of its antennas responds. Every beam has the same feed names. */
@@ -42,6 +42,8 @@ export interface Observation extends Instrument {
   /** When absent, beams are fixed to the ground. */
   steering?: Steering;
   smearing?: Smearing;
+  /** That of the whole, if this is a part of one. */
+  subsampling?: Subsampling;
   /** By default, pyuvsim's. */
   polarimetry?: Polarimetry;
 }

@@ -44,6 +44,7 @@ function largestOffset(observation: Observation, table: EarthOrientationTable): 
 /** Enough for the fastest fringe on the longest baseline. */
 export function subsamplingOf(observation: Observation, table: EarthOrientationTable): Subsampling {
   const { smearing = 'none', telescope, baselines, channels, integrationTime } = observation;
+  if (observation.subsampling) return observation.subsampling;
   if (smearing === 'none') return { times: 1, frequencies: 1 };
   const longest = extent(baselines.map(baselineVectors(telescope)).map(norm))[1];
   const radiansPerHertz = (TURN * longest * largestOffset(observation, table)) / SPEED_OF_LIGHT;

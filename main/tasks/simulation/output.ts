@@ -29,6 +29,8 @@ export interface Simulation {
   metadata: VisibilityMetadata;
   /** What is done to the visibilities before they are written. */
   finish?: (simulated: VisibilityDataset) => VisibilityDataset;
+  /** Of a longer simulation, so the sky may be up at other times. */
+  isPart?: boolean;
   /** The input to name in messages. */
   origin: string;
   output: string;
@@ -97,7 +99,8 @@ async function sumInto(
     file?.close();
   }
   profiler.ended('simulating');
-  if (risenCount > 0) {
+  if (risenCount === 0 && simulation.isPart) job.warn('No source is up during this part.');
+  if (risenCount > 0 || simulation.isPart) {
     const method = tolerance === undefined ? 'direct' : 'nufft';
     return { method, tolerance, sourceCount, neverRisenCount: sourceCount - risenCount };
   }
@@ -157,18 +160,20 @@ export interface SimulatedShape {
   polarizations: string[];
 }
 
+export const describeShape = (shape: SimulatedShape): string =>
+  [
+    counted(shape.baselineCount, 'baseline'),
+    counted(shape.timeCount, 'time'),
+    counted(shape.channelCount, 'channel'),
+    counted(shape.polarizations.length, 'polarization'),
+  ].join(' × ');
+
 export function reportSimulated(result: Simulated & SimulatedShape, ...notes: string[]): string {
-  const axes = [
-    counted(result.baselineCount, 'baseline'),
-    counted(result.timeCount, 'time'),
-    counted(result.channelCount, 'channel'),
-    counted(result.polarizations.length, 'polarization'),
-  ];
   const hidden = result.neverRisenCount;
   const unseen =
     hidden > 0 ? `, of which ${hidden.toLocaleString('en-US')} never rose above the horizon` : '';
   return [
-    `Wrote ${result.output}: ${axes.join(' × ')}, from ${counted(result.sourceCount, 'source')}${unseen}.`,
+    `Wrote ${result.output}: ${describeShape(result)}, from ${counted(result.sourceCount, 'source')}${unseen}.`,
     ...(result.tolerance
       ? [`Summed by NUFFT, to ${result.tolerance.toExponential()} of the total apparent flux.`]
       : []),
