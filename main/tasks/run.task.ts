@@ -9,6 +9,7 @@ import { withLock } from './pipelines/lock.ts';
 import { runElsewhere } from './pipelines/run-elsewhere.ts';
 import { runHere, stepsNamed } from './pipelines/run-here.ts';
 import { reportSummary, type RunSummary, summarise } from './pipelines/summary.ts';
+import { settledSteps } from './watching/arrivals.ts';
 
 async function backEndNamed(name: string): Promise<BackEnd | undefined> {
   const load = BACK_ENDS[name];
@@ -36,11 +37,18 @@ export default defineTask({
       .boolean()
       .optional()
       .describe('keep the outputs of intermediate steps, and make again any that were deleted'),
+    settleSeconds: z
+      .number()
+      .min(0)
+      .optional()
+      .describe(
+        'leave for later the steps that depend on a file changed within this many seconds, or on a new one that does not open yet',
+      ),
   }),
   async run(given, job): Promise<RunSummary> {
     const graph = await loadPipeline(given.pipeline, job.warn);
     const run = {
-      steps: stepsNamed(graph, given.only),
+      steps: await settledSteps(graph, stepsNamed(graph, given.only), given.settleSeconds),
       keepsIntermediates: given.keepIntermediates,
     };
     const backEnd = await backEndNamed(given.on);

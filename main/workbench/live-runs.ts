@@ -104,6 +104,10 @@ export class LiveRuns {
     throw new InputError('Another process is running this. Stop it there, with Ctrl-C.');
   }
 
+  async endOf(id: number): Promise<void> {
+    await this.#live.get(id)?.ended;
+  }
+
   /** One for each of our runs that has not ended. */
   endings(): Promise<void>[] {
     return [...this.#live.values()].map(({ ended }) => ended);

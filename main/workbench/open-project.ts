@@ -12,12 +12,14 @@ import type {
   SimulationRequest,
 } from './api/types.ts';
 import { LiveRuns, type RunListener } from './live-runs.ts';
+import { type LineageRequest, writePipelineFromLineage } from './pipelines/from-lineage.ts';
 import { earlierCopyOf } from './project/earlier-copy.ts';
 import { makeFreshFolder, PRODUCTS, safeFileName, UPLOADS } from './project/folder.ts';
 import type { Project } from './project/project.ts';
 import { Uploads } from './project/uploads.ts';
 import type { Recorder } from './recorded-run.ts';
 import type { ImportGroups } from './views/import-groups.view.ts';
+import { ProjectWatches } from './watching/project-watches.ts';
 
 const MOST_REASONS = 3;
 
@@ -26,6 +28,7 @@ export class OpenProject {
   readonly project: Project;
   readonly runs: LiveRuns;
   readonly uploads: Uploads;
+  readonly watches: ProjectWatches;
   readonly #recorder: Recorder;
   readonly #onChange: () => void;
   readonly #underWay = new Set<Promise<unknown>>();
@@ -34,6 +37,7 @@ export class OpenProject {
     this.project = recorder.project;
     this.runs = new LiveRuns(recorder, listener);
     this.uploads = new Uploads(this.resolve(UPLOADS));
+    this.watches = new ProjectWatches(recorder, this.runs);
     this.#recorder = recorder;
     this.#onChange = listener.onChange;
   }
@@ -165,6 +169,13 @@ export class OpenProject {
   /** A set-up that was written before, and has not been run, is not written again. */
   simulationCommand(request: SimulationRequest): Promise<{ command: string }> {
     return this.#withSimulation(request, true, (run) => this.runs.preview(run));
+  }
+
+  makePipeline({ result, output, files }: LineageRequest): Promise<ProjectFile> {
+    return this.#holding(async () => {
+      const request = { result: this.resolve(result), output: this.resolve(output), files };
+      return this.link([(await writePipelineFromLineage(this.project, request)).output]);
+    });
   }
 
   async whenIdle(): Promise<void> {

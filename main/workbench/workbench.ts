@@ -99,6 +99,8 @@ export class Workbench {
   async #enter(opened: OpenProject): Promise<void> {
     const left = this.#current;
     this.#current = opened;
+    if (left !== opened) left?.watches.suspend();
+    opened.watches.resume();
     if (left) void this.#release(left);
     this.#watch(opened.project);
     await rememberProject(opened.project.folder);
@@ -156,6 +158,7 @@ export class Workbench {
   async close(): Promise<void> {
     this.#listeners.clear();
     clearInterval(this.#watcher);
+    this.#current?.watches.suspend();
     this.#current = undefined;
     await this.runner.close();
     await Promise.all([...this.#loaded.values()].map((opened) => this.#release(opened)));

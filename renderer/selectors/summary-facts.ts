@@ -184,6 +184,12 @@ export function summaryFacts(summary: FileSummary | null | undefined): Fact[] {
         siteOf(summary),
         ['Beams', summary.beams.join(', ')],
       ];
+    case 'pipeline':
+      return [
+        ['Purpose', summary.description ?? undefined],
+        ['Files', summary.files.join(', ') || undefined],
+        ['Steps', summary.steps.map(({ name }) => name).join(', ')],
+      ];
     case 'plan':
       return [
         ['Telescope', summary.telescope],
@@ -228,6 +234,8 @@ export function summaryLine(summary: FileSummary | null): string {
       return `image: ${summary.image.width} × ${summary.image.height}, ${counted(summary.image.channelCount, 'channel')}`;
     case 'beam':
       return `${summary.telescope} beam: ${bandOf(summary.frequencyRange)}`;
+    case 'pipeline':
+      return `pipeline: ${counted(summary.steps.length, 'step')}`;
     case 'plan':
       return `plan: ${counted(summary.targets.length, 'target')}`;
     case 'delay-spectrum':

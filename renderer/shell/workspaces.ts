@@ -2,7 +2,7 @@ import type { LucideIcon } from '@lucide/svelte';
 import type { Component } from 'svelte';
 import { Saved } from '../state/saved.svelte.ts';
 
-export const GROUPS = ['Start', 'Prepare', 'Reduce', 'Analyse'] as const;
+export const GROUPS = ['Start', 'Prepare', 'Reduce', 'Analyse', 'Automate'] as const;
 
 /** The default export of `workspaces/<name>/workspace.ts`. */
 export interface WorkspaceEntry {

@@ -5,6 +5,7 @@ import { VERSION } from '../../tasks/framework/version.ts';
 import { addDemoCommand } from './demo-command.ts';
 import { addOpenAction, meansOpen } from './open-command.ts';
 import { addPipelineFromCommand } from './pipeline-from-command.ts';
+import { addPipelineWatchCommand } from './pipeline-watch-command.ts';
 import { addServeCommand } from './serve-command.ts';
 import { addTaskCommand } from './task-command.ts';
 
@@ -29,7 +30,10 @@ export function programWith(tasks: Task[]): Command {
   addServeCommand(program);
   addDemoCommand(program);
   for (const task of tasks) addTaskCommand(program, task);
-  if (tasks.some(({ name }) => name.startsWith('pipeline '))) addPipelineFromCommand(program);
+  if (tasks.some(({ name }) => name.startsWith('pipeline '))) {
+    addPipelineFromCommand(program);
+    addPipelineWatchCommand(program);
+  }
   return program;
 }
 

@@ -10,6 +10,7 @@ import { type BeamSummary, reportBeam, summariseBeam } from './beam.ts';
 import { type FlagSummary, reportFlags, summariseFlags } from './flags.ts';
 import { type GainSummary, reportGains, summariseGains } from './gains.ts';
 import { type ImageSummary, reportImage, summariseImage } from './image.ts';
+import { type PipelineSummary, reportPipeline, summarisePipeline } from './pipeline.ts';
 import { type PlanSummary, reportPlan, summarisePlan } from './plan.ts';
 import {
   reportSimulationInput,
@@ -32,6 +33,7 @@ export type FileSummary =
   | BeamSummary
   | ArraySummary
   | ImageSummary
+  | PipelineSummary
   | PlanSummary
   | SpectrumSummary
   | VlbiSummary
@@ -62,6 +64,7 @@ function isLoneMetafits([path, ...others]: string[]): boolean {
 const RECOGNISERS: ((probe: FileProbe, warn?: Warn) => FileSummary | undefined)[] = [
   (probe) => (isUvflag(probe) ? summariseFlags(probe.path) : undefined),
   (probe) => (isMetafits(probe) ? summariseArray(probe) : undefined),
+  summarisePipeline,
   summariseVlbi,
   summarisePlan,
   summariseSpectrum,
@@ -114,6 +117,8 @@ export function reportSummary(summary: FileSummary): string {
       return reportArray(summary);
     case 'delay-spectrum':
       return reportSpectrum(summary);
+    case 'pipeline':
+      return reportPipeline(summary);
     case 'plan':
       return reportPlan(summary);
     case 'vlbi-table':

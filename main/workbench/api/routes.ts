@@ -6,10 +6,11 @@ import { UsageError } from '../../science/errors.ts';
 import { allTasks } from '../../tasks/framework/catalogue.ts';
 import { fieldsOf } from '../../tasks/framework/parameters.ts';
 import { recentProjects } from '../project/recent.ts';
+import { watchSchema } from '../watching/project-watches.ts';
 import type { Workbench } from '../workbench.ts';
 import { faultsOf } from './faults.ts';
 import { listFolder } from './folders.ts';
-import type { ProjectSnapshot, Routes } from './types.ts';
+import type { ProjectSnapshot, Routes, Watch, WatchStatus } from './types.ts';
 
 type Handlers = {
   [Route in keyof Routes]: (
@@ -26,6 +27,7 @@ const parameters = z.record(z.string(), z.unknown());
 const layers = z.array(flagLayerSchema);
 const place = z.object({ folder: text });
 const runRequest = z.object({ task: text, parameters, overwrite: z.boolean().optional() });
+const lineageRequest = z.object({ result: text, output: text, files: text.optional() });
 const simulation = z.object({
   name: text,
   setUp: z.unknown(),
@@ -58,6 +60,11 @@ export function handlersOf(workbench: Workbench): Handlers {
   const after = async (opening: Promise<void>): Promise<ProjectSnapshot> => {
     await opening;
     return workbench.current.snapshot();
+  };
+  const setWatch = (pipeline: string, watch?: Watch): WatchStatus[] => {
+    const { current } = workbench;
+    current.watches.set(current.resolve(pipeline), watch);
+    return current.watches.list();
   };
   return {
     'GET /api/project': () => workbench.current.snapshot(),
@@ -117,6 +124,18 @@ export function handlersOf(workbench: Workbench): Handlers {
       workbench.current.simulate(await bodyOf(context, simulation)),
     'POST /api/simulations/command': async (context) =>
       workbench.current.simulationCommand(await bodyOf(context, simulation)),
+    'GET /api/runs/:id/lineage': (context) =>
+      workbench.current.project.provenance.lineageOf(idOf(context)),
+    'GET /api/stale': () => workbench.current.project.provenance.staleFiles(),
+    'POST /api/pipelines': async (context) =>
+      workbench.current.makePipeline(await bodyOf(context, lineageRequest)),
+    'GET /api/watches': () => workbench.current.watches.list(),
+    'POST /api/watches': async (context) => {
+      const watch = await bodyOf(context, watchSchema);
+      return setWatch(watch.pipeline, watch);
+    },
+    'POST /api/watches/stop': async (context) =>
+      setWatch((await bodyOf(context, z.object({ pipeline: text }))).pipeline),
     'GET /api/state': () => workbench.current.project.savedState(),
     'PUT /api/state/:key': async (context) => {
       const value = await bodyOf(context, z.unknown());

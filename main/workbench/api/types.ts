@@ -2,6 +2,7 @@ import type { FlagLayer } from '../../science/flagging/layers.ts';
 import type { Finding } from '../../science/visibilities/check/finding.ts';
 import type { Field, GivenParameters } from '../../tasks/framework/parameters.ts';
 import type { FileSummary } from '../../tasks/summaries/summary.ts';
+import type { Arrival } from '../../tasks/watching/arrivals.ts';
 import type { Progress } from '../jobs/runner.ts';
 
 // What passes between the workbench and the renderer. Paths in answers are absolute; a relative
@@ -122,6 +123,46 @@ export interface FolderListing {
   isCut: boolean;
 }
 
+/** A file as it is now, beside what a run read. */
+export interface LineageFile {
+  path: string;
+  state: 'same' | 'changed' | 'missing';
+}
+
+/** Runs of one task, as many runs back from a result as `remove` says. */
+export interface Generation {
+  task: string;
+  remove: number;
+  /** `files` are those of its outputs that the result came from. */
+  runs: { id: number; isStale: boolean; files: LineageFile[] }[];
+}
+
+export interface Lineage {
+  /** The result's own run first. */
+  generations: Generation[];
+  /** What no run of the project made. */
+  sources: LineageFile[];
+  /** The files that make the result stale. */
+  changed: string[];
+}
+
+/** A pipeline that is run on each new file. These are also the parameters of its runs. */
+export interface Watch {
+  pipeline: string;
+  on: 'local' | 'slurm' | 'makeflow';
+  settleSeconds: number;
+  keepIntermediates?: boolean;
+}
+
+export interface WatchReport {
+  arriving: Arrival[];
+  /** A pattern that matches nothing yet. */
+  lacks?: string;
+  fault?: string;
+}
+
+export type WatchStatus = Watch & WatchReport;
+
 /** Each route's JSON body and answer. A failure is a status of 400 or more and an `ApiFailure`. */
 export interface Routes {
   'GET /api/project': { answer: ProjectSnapshot };
@@ -163,6 +204,18 @@ export interface Routes {
   'POST /api/simulations': { body: SimulationRequest; answer: Run };
   /** Writes the set-up likewise, unless it is there already, and gives the command to run it. */
   'POST /api/simulations/command': { body: SimulationRequest; answer: { command: string } };
+  'GET /api/runs/:id/lineage': { answer: Lineage };
+  /** By the id of each stale file, a changed file that it came from. */
+  'GET /api/stale': { answer: Record<number, string> };
+  /** Writes the runs that led to a result as a pipeline, which joins the project's files. */
+  'POST /api/pipelines': {
+    body: { result: string; output: string; files?: string };
+    answer: ProjectFile;
+  };
+  'GET /api/watches': { answer: WatchStatus[] };
+  /** Starts or changes a watch, which the project remembers. */
+  'POST /api/watches': { body: Pick<Watch, 'pipeline'> & Partial<Watch>; answer: WatchStatus[] };
+  'POST /api/watches/stop': { body: { pipeline: string }; answer: WatchStatus[] };
   'GET /api/state': { answer: Record<string, unknown> };
   /** Any JSON; null forgets the key. */
   'PUT /api/state/:key': { body: unknown; answer: null };

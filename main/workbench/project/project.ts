@@ -7,6 +7,7 @@ import { type Database, openDatabase } from './database.ts';
 import { FlagLayers } from './flag-layers.ts';
 import { DATABASE_NAME, isProjectFolder, PRODUCTS, projectFolderOf, UPLOADS } from './folder.ts';
 import { LinkedFiles } from './linked-files.ts';
+import { Provenance } from './provenance.ts';
 import { RunRecords } from './run-records.ts';
 
 /** A folder with `project.sqlite` and `products/`. Several processes may have it open at once. */
@@ -16,6 +17,7 @@ export class Project {
   readonly files: LinkedFiles;
   readonly flagLayers: FlagLayers;
   readonly runs: RunRecords;
+  readonly provenance: Provenance;
   readonly #database: Database;
 
   private constructor(folder: string) {
@@ -25,6 +27,7 @@ export class Project {
     this.files = new LinkedFiles(this.#database, folder);
     this.flagLayers = new FlagLayers(this.#database, folder);
     this.runs = new RunRecords(this.#database, folder);
+    this.provenance = new Provenance(this.#database, folder);
     onFile(folder, () => {
       mkdirSync(join(folder, PRODUCTS), { recursive: true });
       sweepAbandonedOutputs(join(folder, UPLOADS));

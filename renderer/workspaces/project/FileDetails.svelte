@@ -17,6 +17,7 @@
   import { selectDataset, selection } from '../../state/selection.svelte.ts';
   import { setUpSettings } from '../../state/set-up.svelte.ts';
   import { holdsImage, imageDataset, openImage } from '../image/open.ts';
+  import { openPipeline } from '../pipelines/open.ts';
   import { addPlanFrom } from '../plan/open.ts';
   import { openSpectrum } from '../spectrum/settings.ts';
   import { skyTab } from '../sky/tab.ts';
@@ -102,6 +103,9 @@
       />
     {:else if state === 'ready' && holdsVisibilities(file)}
       <Button label="Make an image" onclick={() => attempt(() => imageDataset(file))} />
+    {/if}
+    {#if state !== 'missing' && kind === 'pipeline'}
+      <Button label="Open in Pipelines" look="primary" onclick={() => openPipeline(paths[0])} />
     {/if}
     {#if state !== 'missing' && canDerive(file)}
       <Button
