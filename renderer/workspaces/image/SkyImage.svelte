@@ -43,7 +43,7 @@
       plane,
       viewport,
       corner: [x[Number(header.flipsColumns)], y[Number(header.flipsRows)]],
-      lineCounts: [countOf(width, 90), countOf(height, 55)],
+      lineCounts: [countOf(width, 60), countOf(height, 55)],
     };
   });
   const pixel = new ViewResult<typeof pixelView>(

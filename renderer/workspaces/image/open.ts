@@ -90,6 +90,7 @@ export function imagingParameters(dataset: ProjectFile, suggested?: object): Giv
   const given = {
     weight: 'briggs',
     clean: 1000,
+    thresholdSigma: 4,
     ...suggested,
     ...settings.value.edits[dataset.id],
   };
