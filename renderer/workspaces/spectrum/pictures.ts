@@ -30,7 +30,7 @@ export function powerTile(xEdges: Float64Array, yEdges: Float64Array, power: Flo
 
 export function powerColours(tile: Tile | undefined, unit: string): ColourScale {
   const [low, high] = tile ? automaticLimits(tile, true) : [1, 10];
-  const range: Range = [Math.min(low, high / 2), high];
+  const range: Range = [Math.min(low, high / 1.05), high];
   return { label: '|P|', unit, range, log: true, map: 'viridis' };
 }
 
