@@ -33,7 +33,15 @@ const binnedOf = (project: string): string => join(project, PRODUCTS, 'nights', 
 
 const spectrumOf = (project: string): string => join(project, PRODUCTS, 'nights', 'spectrum.h5');
 
-async function makeAll(recorder: Recorder, options: JobOptions): Promise<void> {
+interface DemoOptions extends JobOptions {
+  /** Leaves the simulations that are there, on which the user may have flags and notes. */
+  keepsSimulations?: boolean;
+}
+
+async function makeAll(
+  recorder: Recorder,
+  { keepsSimulations, ...options }: DemoOptions,
+): Promise<void> {
   const { demoObservation, writeDemoObservation } = await import('./observations.ts');
   const { writeDemoPipeline } = await import('./pipeline.ts');
   const { reduceNights } = await import('./nights.ts');
@@ -42,6 +50,7 @@ async function makeAll(recorder: Recorder, options: JobOptions): Promise<void> {
     startRecordedRun(recorder, await loadTask(task), parameters, options).finished;
   for (const name of NAMES) {
     const output = outputOf(project.folder, name);
+    if (keepsSimulations && existsSync(output)) continue;
     mkdirSync(dirname(output), { recursive: true });
     const obsparam = writeDemoObservation(demoObservation(name), dirname(output));
     await run('simulate', { obsparam, output });
@@ -78,7 +87,7 @@ async function makeAll(recorder: Recorder, options: JobOptions): Promise<void> {
 }
 
 /** With `overwrite`, the demo's own products are made again and all else in the folder stays. */
-export async function buildDemo(runner: Runner, path: string, options: JobOptions): Promise<Demo> {
+export async function buildDemo(runner: Runner, path: string, options: DemoOptions): Promise<Demo> {
   const project = projectFolderOf(path);
   const made = existsSync(project) ? [DATABASE_NAME, PRODUCTS, PIPELINE] : ['.'];
   const isNew = isVacant(project);
@@ -106,6 +115,6 @@ export async function ensureDemo(runner: Runner): Promise<string> {
   const project = homePath('Demo');
   const wanted = [...NAMES.map((name) => outputOf(project, name)), binnedOf(project)];
   const isWhole = isProjectFolder(project) && wanted.every((path) => existsSync(path));
-  if (!isWhole) await buildDemo(runner, project, { overwrite: true });
+  if (!isWhole) await buildDemo(runner, project, { overwrite: true, keepsSimulations: true });
   return project;
 }
