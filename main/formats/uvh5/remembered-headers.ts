@@ -3,8 +3,8 @@ import type { VisibilityMetadata } from '../../science/visibilities/metadata.ts'
 
 /** A larger header is mostly its rows, which are as quick to read as to copy. */
 const MOST_ROWS = 5000;
-/** In rows, with what else each header holds counted as so many more. About 30 MB. */
-const CAPACITY = 300_000;
+/** In rows, with what else each header holds counted as so many more. A night's products fit. */
+const CAPACITY = 150_000;
 const ROWS_PER_ANTENNA = 8;
 
 let headers: Map<string, VisibilityMetadata> | undefined;

@@ -25,12 +25,11 @@ export interface BackEnd {
 
 /** @param graphFile the graph as the runner saw it, whatever files have come or gone since */
 export function nodeCommand(graph: PipelineGraph, graphFile: string, job: Job): string[] {
+  // Nodes have no Electron, so from the desktop they use the command that is installed there.
+  const program =
+    'electron' in process.versions
+      ? ['fringeworks']
+      : [process.execPath, entryPoint('hosts/cli/main')];
   const words = ['pipeline', 'step', graph.file, '--graph', graphFile];
-  return [
-    process.execPath,
-    entryPoint('hosts/cli/main'),
-    ...words,
-    ...(job.overwrite ? ['--overwrite'] : []),
-    '--',
-  ];
+  return [...program, ...words, ...(job.overwrite ? ['--overwrite'] : []), '--'];
 }

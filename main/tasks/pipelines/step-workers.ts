@@ -5,7 +5,7 @@ import { hostname } from 'node:os';
 import { madeBy, readRecord, replaceRecord } from '../../formats/pipeline/step-record.ts';
 import { entryPoint } from '../framework/modules.ts';
 import type { Job } from '../framework/task.ts';
-import type { PipelineGraph, Step } from './graph.ts';
+import { branchOf, type PipelineGraph, type Step } from './graph.ts';
 import type { Performance } from './settlement.ts';
 import type { StepRequest } from './step-request.ts';
 
@@ -40,6 +40,7 @@ const ENGINE_FLAGS = ['--single-threaded-gc', '--max-semi-space-size=8'];
 
 /** A worker may die of something other than its step. */
 const MOST_CRASHES = 2;
+const MOST_PASSED_OVER = 16;
 
 /** Records an ending that no worker could. */
 export function recordFailure(
@@ -72,6 +73,7 @@ export class StepWorkers {
   readonly #workers = new Set<Worker>();
   /** The next to run is last. */
   readonly #waiting: Assignment[] = [];
+  readonly #workerOfFile = new Map<string | undefined, Worker>();
   #isDispatchDue = false;
   #isClosed = false;
 
@@ -110,17 +112,28 @@ export class StepWorkers {
     });
   }
 
+  /** A worker keeps to the files that it has begun, whose headers it remembers, while that delays little. */
+  #takeFor(worker: Worker): Assignment {
+    const first = Math.max(0, this.#waiting.length - MOST_PASSED_OVER);
+    const suits = ({ step }: Assignment): boolean =>
+      step.file === undefined || (this.#workerOfFile.get(branchOf(step)) ?? worker) === worker;
+    const found = this.#waiting.slice(first).findLastIndex(suits);
+    const [assignment] = this.#waiting.splice(found < 0 ? -1 : first + found, 1);
+    this.#workerOfFile.set(branchOf(assignment.step), worker);
+    return assignment;
+  }
+
   #dispatch(): void {
     const { threads: cores, memoryBytes, overwrite = false } = this.#job;
     while (!this.#isClosed) {
       const workers = [...this.#workers];
       const free = workers.reduce((left, { computing }) => left - (computing?.threads ?? 0), cores);
-      const assignment = free > 0 ? this.#waiting.pop() : undefined;
-      if (!assignment) return;
+      if (free <= 0 || this.#waiting.length === 0) return;
+      const worker = workers.find(({ computing }) => !computing) ?? this.#start();
+      const assignment = this.#takeFor(worker);
       const { resources } =
         this.#graph.stages.find(({ name }) => name === assignment.step.stage) ?? {};
       const threads = Math.max(1, Math.floor(free / (this.#waiting.length + 1)));
-      const worker = workers.find(({ computing }) => !computing) ?? this.#start();
       worker.computing = { assignment, threads };
       worker.unfinished.set(assignment.step.id, assignment);
       const share = Math.min(

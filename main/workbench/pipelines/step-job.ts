@@ -7,7 +7,7 @@ import type { StepOrder } from '../../tasks/pipelines/step-workers.ts';
 import { newCancelFlag, type PoolRequest } from '../jobs/messages.ts';
 import type { Threads } from '../jobs/threads.ts';
 
-/** Threads take about this long to start, so a step that is over sooner does without them. */
+/** Threads take about this long to start, so a step whose blocks take less does without them. */
 const PATIENCE_MS = 300;
 const MOST_WARNINGS = 100;
 const MOST_REMEMBERED = 4096;
@@ -38,7 +38,7 @@ export function stepJob(
 ): Job & { close(): Promise<void> } {
   const known = new Map(order.known.map((state) => [state.path, state]));
   const seen = new Set<string>();
-  const start = performance.now();
+  let inlineMs = 0;
   const ending = new AbortController();
   let pool: Promise<Threads> | undefined;
 
@@ -47,7 +47,13 @@ export function stepJob(
     input: Input,
   ): Promise<Output> {
     checkpoint();
-    if (order.threads === 1 || performance.now() - start < PATIENCE_MS) return block(input, job);
+    if (order.threads === 1 || inlineMs < PATIENCE_MS) {
+      const start = performance.now();
+      const outcome = block(input, job);
+      const result = outcome instanceof Promise ? await outcome : outcome;
+      inlineMs += performance.now() - start;
+      return result;
+    }
     pool ??= import('../jobs/threads.ts').then(
       (module) =>
         new module.Threads('workbench/jobs/pool.worker', order.threads, { startTogether: true }),

@@ -1,5 +1,6 @@
 // A process that runs a pipeline's steps one after another, in the pipeline's folder.
 import { hostname } from 'node:os';
+import { returnFreedMemory } from '../../../native/memory.ts';
 import { explainSystemError } from '../../formats/files/access.ts';
 import {
   madeBy,
@@ -17,6 +18,8 @@ import { stepJob } from './step-job.ts';
 import { StepOutputs } from './step-outputs.ts';
 
 const RUNNER = process.ppid;
+/** Each file that was open at once leaves a megabyte of HDF5's behind. */
+const MANY_INPUTS = 16;
 const LOOK_MS = 100;
 let lookedAt = 0;
 
@@ -76,6 +79,7 @@ async function compute(
     return outputs.hashes();
   } finally {
     await job.close();
+    if (record.inputs.length > MANY_INPUTS || order.threads > 1) returnFreedMemory();
   }
 }
 
