@@ -1,4 +1,4 @@
-import { type FitsImage } from '../../formats/fits-image/read.ts';
+import type { FitsImage } from '../../formats/fits-image/read.ts';
 import { InputError } from '../../science/errors.ts';
 import {
   beamSolidAngle,

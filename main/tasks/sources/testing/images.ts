@@ -13,7 +13,7 @@ export type Blob = [
   angle?: number,
 ];
 
-export function painted(size: number, blobs: Blob[], background = (_at: number): number => 0) {
+export function painted(size: number, blobs: Blob[], background: (at: number) => number = () => 0) {
   return new Float32Array(size * size).map((_, at) =>
     blobs.reduce((sum, [column, row, peak, major, minor = major, angle = 0]) => {
       const [east, north] = [column - (at % size), Math.floor(at / size) - row];
