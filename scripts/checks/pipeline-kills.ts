@@ -17,7 +17,7 @@ const root = fs.mkdtempSync(join(tmpdir(), 'fringeworks-kills-'));
 const pipeline = await simulateSeason(root);
 const random = seededRandom(1);
 
-function start(...words: string[]) {
+function start(...words: string[]): { pid: number; ended: Promise<number | null> } {
   const command = [entryPoint('hosts/cli/main'), 'run', pipeline, ...words];
   const child = spawn(process.execPath, command, { detached: true, stdio: 'ignore' });
   return {

@@ -1,5 +1,6 @@
 import type { Warn } from '../../science/errors.ts';
 import { quoted } from '../text/decode.ts';
+import { parseBytes } from '../text/numbers.ts';
 import { plainName } from '../text/spelling.ts';
 import { readYaml, type YamlValue } from '../text/yaml.ts';
 
@@ -61,10 +62,9 @@ export function keyed<Key extends string>(
 
 function bytesIn(value: YamlValue): number {
   const expected = 'a size with its unit, such as 500MB or 2GB';
-  const match = /^(\d+\.?\d*)\s*([kmgt])(i?)b?$/i.exec(value.text(expected));
-  if (!match || Number(match[1]) === 0) throw value.mismatch(expected);
-  const power = 'kmgt'.indexOf(match[2].toLowerCase()) + 1;
-  return Math.round(Number(match[1]) * (match[3] ? 1024 : 1000) ** power);
+  const bytes = parseBytes(value.text(expected));
+  if (bytes === undefined) throw value.mismatch(expected);
+  return bytes;
 }
 
 const SECONDS_IN: Record<string, number> = { s: 1, m: 60, h: 3600, d: 86_400 };

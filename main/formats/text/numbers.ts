@@ -29,3 +29,11 @@ export function provenMark(text: string): DecimalMark | undefined {
   if ((withPoint === undefined) === (withComma === undefined)) return undefined;
   return withPoint === undefined ? ',' : '.';
 }
+
+/** A size with its unit, such as 500MB or 2GiB, in bytes. */
+export function parseBytes(text: string): number | undefined {
+  const match = /^(\d+\.?\d*|\.\d+)\s*([kmgt])(i?)b?$/i.exec(text.trim());
+  if (!match || Number(match[1]) === 0) return undefined;
+  const power = 'kmgt'.indexOf(match[2].toLowerCase()) + 1;
+  return Math.round(Number(match[1]) * (match[3] ? 1024 : 1000) ** power);
+}

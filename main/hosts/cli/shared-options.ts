@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError } from 'commander';
+import { parseBytes } from '../../formats/text/numbers.ts';
 
 export interface SharedOptions {
   json?: boolean;
@@ -18,12 +19,9 @@ function parseThreads(text: string): number {
 }
 
 export function parseMemory(text: string): number {
-  const match = /^(\d+\.?\d*|\.\d+)\s*([kmgt])(i?)b?$/i.exec(text.trim());
-  if (!match || Number(match[1]) === 0) {
-    throw new InvalidArgumentError('Expected a size with its unit, such as 500MB or 2GB.');
-  }
-  const power = 'kmgt'.indexOf(match[2].toLowerCase()) + 1;
-  return Math.round(Number(match[1]) * (match[3] ? 1024 : 1000) ** power);
+  const bytes = parseBytes(text);
+  if (bytes !== undefined) return bytes;
+  throw new InvalidArgumentError('Expected a size with its unit, such as 500MB or 2GB.');
 }
 
 /** The options that every command takes. */

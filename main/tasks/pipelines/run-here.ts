@@ -88,7 +88,7 @@ export async function runHere(
           'Running steps',
         );
       } catch (error) {
-        cancel(error as Error);
+        cancel(error);
       }
     }, POLL_MS);
   });
