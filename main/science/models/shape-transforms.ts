@@ -5,12 +5,12 @@ import { componentSum } from './component-sum.ts';
 import type { Part, Shape } from './model.ts';
 import { parabolaTransform } from './parabola.ts';
 import { FWHM_PER_SIGMA, type Plane, squaredLength, turned } from './plane.ts';
+import { ringSum } from './ring-sum.ts';
 import {
   type Complex,
   complexTimes,
   minus,
   plus,
-  type Product,
   real,
   square,
   sumOfProducts,
@@ -18,13 +18,13 @@ import {
   weightedSum,
 } from './tape/arithmetic.ts';
 import { valueOf, valuesOf, vectorTerm } from './tape/fields.ts';
-import { besselRatios, exp, over, phasor, sinc, unary } from './tape/functions.ts';
+import { besselRatios, over, phasor, scaledExp, sinc, unary } from './tape/functions.ts';
 import type { Value } from './tape/term.ts';
 
 const GAUSSIAN_RATE = (-2 * Math.PI ** 2) / FWHM_PER_SIGMA ** 2;
 
 export const gaussianTransform = (uv: Plane, fwhm: Value): Value =>
-  exp(times(GAUSSIAN_RATE, square(fwhm), squaredLength(uv)));
+  scaledExp(times(GAUSSIAN_RATE, square(fwhm)), squaredLength(uv));
 
 export const shiftTransform = (uv: Plane, x: Value, y: Value): Complex =>
   phasor(sumOfProducts([times(TURN, x), uv.east], [times(TURN, y), uv.north]));
@@ -87,24 +87,9 @@ export function ringModes(part: ThinRing): Complex[] {
 /** Any length does that keeps the powers of a baseline, and of a diameter, within a double. */
 const RING_UNIT = 1e-8;
 
-/** Λ₀ + Σ 2 iᵐ Λₘ Re(βₘ (π d (v + iu))ᵐ) */
 function ringTransform(part: ThinRing, uv: Plane): Complex {
-  const diameter = valueOf(part.diameter);
-  const modes = ringModes(part);
-  const ratios = ringRatios(uv, diameter, modes.length);
   const baseline = { re: times(RING_UNIT, uv.north), im: times(RING_UNIT, uv.east) };
-  const size = times(Math.PI / RING_UNIT, diameter);
-  const [even, odd]: Product[][] = [[[ratios[0], 1]], []];
-  let power = real(1);
-  let factor: Value = 2;
-  for (const [index, beta] of modes.entries()) {
-    const mode = index + 1;
-    power = complexTimes(power, baseline);
-    factor = times(factor, size);
-    const pattern = complexTimes(weightedSum([factor, beta]), power).re;
-    (mode % 2 === 0 ? even : odd).push([ratios[mode], pattern, mode % 4 < 2 ? 1 : -1]);
-  }
-  return { re: sumOfProducts(...even), im: sumOfProducts(...odd) };
+  return ringSum(times(Math.PI / RING_UNIT, valueOf(part.diameter)), ringModes(part), baseline);
 }
 
 /** 1 / √(1 + sᴺ) */
@@ -129,7 +114,7 @@ export function shapeTransform(part: Shape, uv: Plane): Complex {
     case 'elliptical-gaussian': {
       const { east, north } = turned(uv, valueOf(part.angle));
       const [across, along] = [times(east, valueOf(part.minor)), times(north, valueOf(part.major))];
-      return real(exp(times(GAUSSIAN_RATE, plus(square(across), square(along)))));
+      return real(scaledExp(GAUSSIAN_RATE, plus(square(across), square(along))));
     }
     case 'disk':
       return diskTransform(uv, valueOf(part.diameter), 1, 0);

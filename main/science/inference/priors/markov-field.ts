@@ -61,8 +61,11 @@ function fieldTransform(settings: MarkovFieldSettings): Transform<MarkovField> {
   const [modes, deviations, shares] = [0, 1, 2].map(() => new Float64Array(count));
   const headGradient = new Float64Array(2);
 
+  const held = { length: NaN, sd: NaN, logSum: NaN };
+
   /** Sets each mode's deviation and d log(deviation) / d log ρ; returns the sum of log deviations. */
   function setSpectrum(length: number, sd: number): number {
+    if (length === held.length && sd === held.sd) return held.logSum;
     const stiffness = 1 / length ** 2;
     let [power, meanShare, logSum] = [0, 0, 0];
     for (let k = 0; k < count; k++) {
@@ -78,6 +81,7 @@ function fieldTransform(settings: MarkovFieldSettings): Transform<MarkovField> {
       shares[k] -= meanShare / power;
       logSum += Math.log(deviations[k]);
     }
+    Object.assign(held, { length, sd, logSum });
     return logSum;
   }
 

@@ -52,18 +52,31 @@ function gather(area: Area, canvas: Canvas, plane: Float64Array, across: number)
   const weight = (grid.pixelWidth * grid.pixelHeight) / Math.abs(determinant) / across ** 2;
   const spacing = 1 / (across * magnification(canvas).least);
   const perRow = width * across;
-  inRuns(perRow * height * across, (indices) => {
-    const columns = indices.map((at) => left + ((at % perRow) + 0.5) / across - 0.5);
-    const rows = indices.map((at) => bottom + (Math.floor(at / perRow) + 0.5) / across - 0.5);
-    const east = columns.map((column) => eastOfColumn(grid, column) - origin[0]);
-    const north = rows.map((row) => northOfRow(grid, row) - origin[1]);
-    const x = east.map((value, at) => (value * alongY[1] - north[at] * alongY[0]) / determinant);
-    const y = east.map((value, at) => (north[at] * alongX[0] - value * alongX[1]) / determinant);
-    area.brightness(x, y, spacing).forEach((value, at) => {
-      if (Math.abs(x[at]) > 1 || Math.abs(y[at]) > 1) return;
-      plane[Math.round(rows[at]) * grid.columns + Math.round(columns[at])] += weight * value;
-    });
-  });
+  const offset = (sample: number): number => (sample + 0.5) / across - 0.5;
+  const easts = new Float64Array(perRow).map(
+    (_, at) => (eastOfColumn(grid, left + offset(at)) - origin[0]) / determinant,
+  );
+  const norths = new Float64Array(height * across).map(
+    (_, at) => (northOfRow(grid, bottom + offset(at)) - origin[1]) / determinant,
+  );
+  const rowsAtOnce = Math.ceil(SAMPLES_AT_ONCE / perRow);
+  for (let first = 0; first < norths.length && perRow > 0; first += rowsAtOnce) {
+    const rows = Math.min(rowsAtOnce, norths.length - first);
+    const [x, y] = [0, 1].map(() => new Float64Array(rows * perRow));
+    const pixels = new Int32Array(x.length);
+    for (let row = first, at = 0; row < first + rows; row++) {
+      const start = (bottom + Math.floor(row / across)) * grid.columns + left;
+      for (let column = 0; column < perRow; column++, at++) {
+        x[at] = easts[column] * alongY[1] - norths[row] * alongY[0];
+        y[at] = norths[row] * alongX[0] - easts[column] * alongX[1];
+        pixels[at] = start + Math.floor(column / across);
+      }
+    }
+    const values = area.brightness(x, y, spacing);
+    for (let at = 0; at < values.length; at++) {
+      if (Math.abs(x[at]) <= 1 && Math.abs(y[at]) <= 1) plane[pixels[at]] += weight * values[at];
+    }
+  }
 }
 
 /** A pixel takes the brightness at its centre, or the mean of more samples where that is too few. */

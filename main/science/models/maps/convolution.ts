@@ -97,11 +97,14 @@ function filtered(
   fft.transform();
   const first =
     ((padded.rows - grid.rows) >> 1) * padded.columns + ((padded.columns - grid.columns) >> 1);
-  return blankPlane(grid).map(
-    (_, at) =>
-      values[2 * (first + Math.floor(at / grid.columns) * padded.columns + (at % grid.columns))] /
-      plane.length,
-  );
+  const middle = blankPlane(grid);
+  for (let row = 0; row < grid.rows; row++) {
+    for (let column = 0; column < grid.columns; column++) {
+      const from = first + row * padded.columns + column;
+      middle[row * grid.columns + column] = values[2 * from] / plane.length;
+    }
+  }
+  return middle;
 }
 
 function paddedGrid(grid: SkyGrid, margin: number): SkyGrid {

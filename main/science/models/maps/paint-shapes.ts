@@ -1,6 +1,7 @@
 // Images from each part's own brightness, and never from its visibilities.
 
 import { TURN } from '../../constants.ts';
+import { fillExponentials } from '../../numerics/exponentials.ts';
 import type { Part, Shape, Template } from '../model.ts';
 import { TEMPLATE_PIXELS } from '../parts/images.ts';
 import { FWHM_PER_SIGMA } from '../plane.ts';
@@ -26,8 +27,13 @@ function paintGaussian(canvas: Canvas, minor: number, major: number): Float64Arr
   return paintArea(
     {
       detail: 1 / GAUSSIAN_REACH,
-      brightness: (x, y) =>
-        x.map((east, at) => (rate / Math.PI) * Math.exp(-rate * (east ** 2 + y[at] ** 2))),
+      brightness(x, y) {
+        const values = new Float64Array(x.length);
+        for (let at = 0; at < x.length; at++) values[at] = x[at] * x[at] + y[at] * y[at];
+        fillExponentials(values, -rate, values);
+        for (let at = 0; at < x.length; at++) values[at] *= rate / Math.PI;
+        return values;
+      },
     },
     stretchedCanvas(canvas, reach * minor, reach * major),
   );

@@ -11,23 +11,27 @@ import {
   varies,
 } from './term.ts';
 
-/** target += sign · a · b. An array of one number is spread, and a target of one is summed into. */
-export function addProduct(target: Float64Array, a: Float64Array, b: Float64Array, sign = 1): void {
-  if (a.length === 1 && b.length !== 1) return addProduct(target, b, a, sign);
+/** target += weight · a · b. An array of one number is spread, and a target of one is summed into. */
+export function addProduct(
+  target: Float64Array,
+  a: Float64Array,
+  b: Float64Array,
+  weight = 1,
+): void {
+  if (a.length === 1 && b.length !== 1) return addProduct(target, b, a, weight);
   const length = target.length;
   if (length === 1) {
     let total = 0;
     if (b.length === 1) for (let at = 0; at < a.length; at++) total += a[at];
     else for (let at = 0; at < a.length; at++) total += a[at] * b[at];
-    target[0] += sign * total * (b.length === 1 ? b[0] : 1);
+    target[0] += weight * total * (b.length === 1 ? b[0] : 1);
   } else if (a.length === 1) {
-    const product = sign * a[0] * b[0];
+    const product = weight * a[0] * b[0];
     for (let at = 0; at < length; at++) target[at] += product;
   } else if (b.length === 1) {
-    const factor = sign * b[0];
+    const factor = weight * b[0];
     for (let at = 0; at < length; at++) target[at] += factor * a[at];
-  } else if (sign > 0) for (let at = 0; at < length; at++) target[at] += a[at] * b[at];
-  else for (let at = 0; at < length; at++) target[at] -= a[at] * b[at];
+  } else for (let at = 0; at < length; at++) target[at] += weight * a[at] * b[at];
 }
 
 export type Product = [a: Value, b: Value, sign?: 1 | -1];

@@ -1,6 +1,7 @@
 // Each function has a loop of its own: a shared loop with a callback would box every number.
 
 import { reducedBessel } from '../../numerics/bessel-orders.ts';
+import { fillExponentials } from '../../numerics/exponentials.ts';
 import { fillCosinesAndSines } from './sines.ts';
 import { addProduct, type Complex, simplified, spread, times } from './arithmetic.ts';
 import { commonLength, operation, termOf, type Value } from './term.ts';
@@ -36,6 +37,22 @@ export function unary(
 export const exp = unary((x, values, derivatives) => {
   for (let at = 0; at < x.length; at++) derivatives[at] = values[at] = Math.exp(x[at]);
 });
+
+/** exp(rate · x), for a rate of one number. */
+export function scaledExp(rate: Value, x: Value): Value {
+  const [factor, input] = [termOf(rate), termOf(x)];
+  const { length } = input.values;
+  const [result] = operation([factor, input], { length }, ([{ values, slopes }]) => ({
+    forward: () => fillExponentials(input.values, factor.values[0], values),
+    backward() {
+      let sum = 0;
+      for (let at = 0; at < length; at++) sum += (slopes[at] *= values[at]) * input.values[at];
+      if (factor.step) factor.slopes[0] += sum;
+      if (input.step) addProduct(input.slopes, slopes, factor.values);
+    },
+  }));
+  return simplified(result);
+}
 
 export const log = unary((x, values, derivatives) => {
   for (let at = 0; at < x.length; at++) {
