@@ -51,6 +51,7 @@ export type {
 export type { PriorDescription } from '../../science/vlbi/prior-families.ts';
 export { type BindOptions, bindFitModel } from '../../tasks/vlbi/problem.ts';
 export type { VlbiFit } from '../../science/vlbi/fitting/fit.ts';
+export type { SamplingSpace } from '../../science/vlbi/fitting/self-calibrated.ts';
 export {
   type ChiSquared,
   chiSquaredOf,

@@ -2,7 +2,8 @@ import fc from 'fast-check';
 import { Matrix, SingularValueDecomposition } from 'ml-matrix';
 import { expect, test } from 'vitest';
 import { seededRandom } from '../numerics/random.ts';
-import { type Closure, closuresOf, wrapPhase } from './closures.ts';
+import { nearestTurn } from '../numerics/turns.ts';
+import { type Closure, closuresOf } from './closures.ts';
 import { closureProduct } from './likelihoods/closure-products.ts';
 import { amplitudeOf, phaseOf, polarSample } from './observation.ts';
 import { everyPair, randomObservation } from './testing/observations.ts';
@@ -54,7 +55,9 @@ test.each(KINDS)('%s are blind to station gains', (kind) => {
     closuresOf(one, kind, { set: 'all' }).flat(),
   );
   expect(before.length).toBeGreaterThan(9);
-  before.forEach(({ value }, at) => expect(wrapPhase(value - after[at].value)).toBeCloseTo(0, 12));
+  before.forEach(({ value }, at) =>
+    expect(nearestTurn(value - after[at].value)).toBeCloseTo(0, 12),
+  );
 });
 
 test.each(KINDS)(
@@ -76,6 +79,20 @@ test.each(KINDS)(
     expect(Math.abs(variance / (2 * count) - 1)).toBeLessThan(0.1);
   },
 );
+
+test('a weak baseline among strong ones has the likelihood of a Gaussian in its amplitude', () => {
+  const observation = randomObservation(everyPair(5));
+  const measurements = observation.measurements.map((one, row) => ({
+    ...one,
+    intensity: polarSample(1, 0, row === 0 ? 0.25 : 1e-4),
+  }));
+  const product = closureProduct({ ...observation, measurements }, 'logClosureAmplitudes');
+  for (const amplitude of [0.1, 0.5, 1.5, 2]) {
+    const model = Float64Array.from(measurements.flatMap((_, row) => [row ? 1 : amplitude, 0]));
+    const chiSquared = product.chiSquared(model, new Float64Array(model.length));
+    expect(chiSquared).toBeCloseTo(((amplitude - 1) / 0.25) ** 2, 3);
+  }
+});
 
 test('the likelihood of one triangle integrates to 1 over its phase', () => {
   const observation = randomObservation(everyPair(3));

@@ -1,5 +1,5 @@
-import { TURN } from '../constants.ts';
 import { InputError } from '../errors.ts';
+import { nearestTurn } from '../numerics/turns.ts';
 import {
   amplitudeOf,
   debiasedAmplitudeOf,
@@ -32,11 +32,9 @@ export interface ClosureOptions {
 /** The quadrangles of 64 stations number two million. */
 const MOST_STATIONS = 64;
 
-const varianceOf = ({ intensity }: Measurement): number =>
+/** Of the phase or the log amplitude, in the limit of high signal to noise. */
+export const varianceOf = ({ intensity }: Measurement): number =>
   (intensity.sigma / amplitudeOf(intensity)) ** 2;
-
-/** In (−π, π]. */
-export const wrapPhase = (phase: number): number => phase - TURN * Math.ceil(phase / TURN - 0.5);
 
 function* loopsOf(stations: number[], kind: ClosureKind): Generator<number[]> {
   for (const [i, a] of stations.entries()) {
@@ -88,7 +86,7 @@ function everyClosure(observation: VlbiObservation, rows: number[], kind: Closur
       sum += signs[side] * (isPhase ? phaseOf(intensity) : Math.log(amplitudeOf(intensity)));
       variance += varianceOf(measurements[row]);
     });
-    const value = isPhase ? wrapPhase(sum) : sum;
+    const value = isPhase ? nearestTurn(sum) : sum;
     closures.push({ stations, legs, signs, value, sigma: Math.sqrt(variance) });
   }
   return closures;

@@ -183,13 +183,13 @@ export function resolutionOf({ measurements }: VlbiObservation): number {
 }
 
 /** The indices of the measurements that share each key, in order of first appearance. */
-export function groupedBy(
-  measurements: Measurement[],
-  keyOf: (measurement: Measurement, index: number) => string,
+export function groupedBy<Item>(
+  items: Item[],
+  keyOf: (item: Item, index: number) => string,
 ): number[][] {
   const groups = new Map<string, number[]>();
-  measurements.forEach((measurement, index) => {
-    const key = keyOf(measurement, index);
+  items.forEach((item, index) => {
+    const key = keyOf(item, index);
     const group = groups.get(key);
     if (group) group.push(index);
     else groups.set(key, [index]);

@@ -14,7 +14,7 @@ import {
 import { STREAMS } from '../../science/inference/streams.ts';
 import { summariseParameter } from '../../science/inference/summary.ts';
 import { seededRandom } from '../../science/numerics/random.ts';
-import { stageOf } from '../flagging/tile-work.ts';
+import { stageOf } from '../framework/stages.ts';
 import type { Cancellable } from '../framework/task.ts';
 import { runChains, type Stretch } from './chains.ts';
 import {

@@ -1,7 +1,7 @@
 import { openSamples, tablePath } from '../../formats/samples/run.ts';
 import { readRows } from '../../formats/samples/table.ts';
 import { chainStepper, startChain, type ChainState } from '../../science/inference/nuts/chain.ts';
-import { stageOf } from '../flagging/tile-work.ts';
+import { stageOf } from '../framework/stages.ts';
 import type { Cancellable } from '../framework/task.ts';
 import { counted } from '../framework/wording.ts';
 import { runChains, type Stretch } from './chains.ts';
@@ -37,14 +37,17 @@ interface NutsInput {
 export function nutsBlock(input: NutsInput, context: Cancellable): Stretch<ChainState> {
   const { ticket, settings, chain, peak } = input;
   const problem = problemOf(ticket);
-  const { posterior } = problem;
-  const state = structuredClone(input.state) ?? startChain(posterior, peak, chain, settings.seed);
-  const step = chainStepper(posterior, settings, state);
+  const space = problem.samplingSpace();
+  const { density } = space;
+  const centre = (): Float64Array =>
+    density === problem.posterior ? peak : space.pointAt(thetaAt(problem, peak));
+  const state = structuredClone(input.state) ?? startChain(density, centre(), chain, settings.seed);
+  const step = chainStepper(density, settings, state);
   const total = settings.warmup + settings.draws;
   const rows: number[] = [];
   forOneBlock(context, () => {
     const statistics = step();
-    const theta = thetaAt(problem, state.place.slice(0, posterior.dimension));
+    const theta = space.thetaAt(Float64Array.from(state.place.slice(0, density.dimension)));
     for (const name of NUTS_STATISTICS) rows.push(statistics[name]);
     for (const value of parameterRow(problem, theta)) rows.push(value);
     return state.iteration < total;

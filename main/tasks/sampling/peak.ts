@@ -3,7 +3,7 @@ import { continueTable } from '../../formats/samples/table.ts';
 import { gaussianAtPeak } from '../../science/inference/curvature.ts';
 import { STREAMS } from '../../science/inference/streams.ts';
 import { seededRandom } from '../../science/numerics/random.ts';
-import { stageOf } from '../flagging/tile-work.ts';
+import { stageOf } from '../framework/stages.ts';
 import { parameterRow, thetaAt, type SamplerOutcome, type SamplingRun } from './sampling-run.ts';
 import { searchPeak } from './search.ts';
 

@@ -20,12 +20,12 @@ const MOST_KEPT = 3;
  * A digest of what the posterior does at a few points. It changes with the model, the priors, the
  * data and our own arithmetic, but not when a file is moved or a comment is edited.
  */
-function fingerprintOf({ posterior, starts, derived }: VlbiProblem): string {
+function fingerprintOf({ posterior, samplingSpace, starts, derived }: VlbiProblem): string {
   const hash = createHash('sha256').update(JSON.stringify([posterior.prior.slots, starts]));
   for (const probe of PROBES) {
     const x = startingPoint(posterior, 0, probe);
     const [gradient, theta] = [x.slice(), new Float64Array(posterior.prior.size)];
-    const logDensity = posterior.evaluate(x, gradient);
+    const logDensity = samplingSpace().density.evaluate(x, gradient);
     posterior.prior.fromFlat(x, theta);
     hash.update(JSON.stringify([logDensity, [...gradient], [...theta], derived(theta)]));
   }

@@ -70,14 +70,28 @@ describe.each(CASES)('fitting %s', (product, instrument) => {
   const { posterior } = fit;
   const theta = posterior.prior.draw(seededRandom(5));
 
-  test('the gradient matches finite differences', () => {
-    const x = posterior.prior.toFlat(theta);
+  const space = fit.samplingSpace();
+  const flat = posterior.prior.toFlat(theta);
+
+  test('the sampling space holds the same posterior', () => {
+    const point = space.pointAt(theta);
+    const ratio =
+      space.density.evaluate(point, point.slice()) / posterior.evaluate(flat, flat.slice());
+    expect(ratio).toBeCloseTo(1, 10);
+    space.thetaAt(point).forEach((value, at) => expect(value).toBeCloseTo(theta[at], 10));
+    expect(space.density !== posterior).toBe(instrument === GAINS);
+  });
+
+  test.each([
+    ['flat', posterior, flat],
+    ['sampling', space.density, space.pointAt(theta)],
+  ])('the gradient in %s space matches finite differences', (_, density, x) => {
     const [gradient, unused] = [x.slice(), x.slice()];
-    posterior.evaluate(x, gradient);
+    density.evaluate(x, gradient);
     const largest = Math.max(...gradient.map(Math.abs));
     x.forEach((value, k) => {
       const [up, down] = [1e-5, -1e-5].map((step) =>
-        posterior.evaluate(x.with(k, value + step), unused),
+        density.evaluate(x.with(k, value + step), unused),
       );
       expect(Math.abs((up - down) / 2e-5 - gradient[k])).toBeLessThan(1e-7 * largest);
     });
@@ -96,6 +110,29 @@ describe.each(CASES)('fitting %s', (product, instrument) => {
   test('the model survives being written', () => {
     expect(modelOf(formatModelFile(model))).toEqual(model);
   });
+});
+
+test('in the sampling space, gains follow the sky as it moves and brightens', () => {
+  const model = modelOf(`
+parameters:
+  east: {prior: {normal: [0, 20]}, unit: uas}
+  flux: {prior: {uniform: [0.5, 2]}}
+sky: {kind: point, modifiers: [{kind: shift, x: east, y: 0 uas}, {kind: scale, flux: flux}]}
+data: {products: visibilities}
+instrument:
+  terms:
+    - kind: gain
+      logAmplitude: {per: integration, prior: {normal: [0, 3]}}
+      phase: {per: integration, prior: {uniformAngle: []}, reference: sefd}`);
+  const template = bindFitModel(model, observation);
+  const theta = parametersAt(template, { east: 0, flux: 1 });
+  const fit = bindFitModel(model, simulateObservation(template, theta));
+  const space = fit.samplingSpace();
+  const moved = parametersAt(fit, { east: 30, flux: 1.3 });
+  const point = space.pointAt(theta);
+  point.set(space.pointAt(moved).subarray(0, 2));
+  expect(chiSquaredOf(fit, moved).products[0].chi2).toBeGreaterThan(1e4);
+  expect(chiSquaredOf(fit, space.thetaAt(point)).products[0].chi2).toBeLessThan(0.01);
 });
 
 test("leakage, feed rotation and the polarized sky match eht-imaging's", () => {

@@ -1,7 +1,7 @@
 import { InputError } from '../../errors.ts';
 import { nearestHint } from '../../numerics/spelling.ts';
 import type { Random } from '../../numerics/random.ts';
-import { wrapPhase } from '../closures.ts';
+import { nearestTurn } from '../../numerics/turns.ts';
 import type { InstrumentParameter } from '../instrument/quantities.ts';
 import type { Datum, ProductKind } from '../likelihoods/product.ts';
 import {
@@ -72,7 +72,7 @@ export function residualsOf(fit: VlbiFit, theta: Float64Array): Residual[] {
     const predicted = one.predict(observed);
     return one.data.map((datum, index) => {
       const difference = datum.value - predicted[index];
-      const residual = one.kind === 'closurePhases' ? wrapPhase(difference) : difference;
+      const residual = one.kind === 'closurePhases' ? nearestTurn(difference) : difference;
       return { ...datum, product: one.kind, model: predicted[index], residual };
     });
   });
@@ -91,7 +91,7 @@ export function gainTableOf(
     if (samples.length < 2) return { ...entry, value, isFixed };
     const isPhase = /\.phase(Difference)?$/.test(entry.quantity);
     const steps = samples.map((sample) => sample[first + index] - value);
-    const offsets = isPhase ? steps.map(wrapPhase) : steps;
+    const offsets = isPhase ? steps.map(nearestTurn) : steps;
     const mean = offsets.reduce((sum, offset) => sum + offset) / offsets.length;
     const squares = offsets.reduce((sum, offset) => sum + (offset - mean) ** 2, 0);
     return { ...entry, value, isFixed, sd: Math.sqrt(squares / (offsets.length - 1)) };

@@ -18,6 +18,7 @@ import { type FitModel, FORMULAS } from './description.ts';
 import { type ForwardModel, forwardModelOf } from './forward-model.ts';
 import { layOutParameters, type SkyParameters } from './parameters.ts';
 import { chosenProducts } from './products.ts';
+import { flatSpace, type SamplingSpace, selfCalibratedSpace } from './self-calibrated.ts';
 import { type SkyValues, skyValuesOf } from './sky-values.ts';
 import { type SkyContext, skyModelOf } from './sky.ts';
 import { constantOf } from './units.ts';
@@ -32,6 +33,8 @@ export interface VlbiFit {
   observation: VlbiObservation;
   products: DataProduct[];
   posterior: Posterior;
+  /** The posterior as NUTS best takes it: with gains counted from their self-calibrated values. */
+  samplingSpace(): SamplingSpace;
   /** By name, for those parameters that have one. */
   starts: Record<string, number>;
   /** The free parameters, but for pixels and the instrument's. */
@@ -161,9 +164,24 @@ export function bindModel(
     sky.values.update(theta);
     return withParameters(sky.model, sky.values.values);
   }
+  const posterior = posteriorOf(layout, likelihoodOf(forward, products));
+  let space: SamplingSpace | undefined;
+  function samplingSpace(): SamplingSpace {
+    if (
+      instrument &&
+      products.some(({ kind }) => kind === 'visibilities' || kind === 'amplitudes')
+    ) {
+      space ??= selfCalibratedSpace(
+        layout,
+        instrument,
+        (shifted) => forwardModelOf(sky, observation, isPolarized, shifted),
+        (own) => likelihoodOf(own, products),
+      );
+    }
+    return (space ??= flatSpace(layout, posterior));
+  }
   return {
-    ...{ model, observation, products, instrumentParameters },
-    posterior: posteriorOf(layout, likelihoodOf(forward, products)),
+    ...{ model, observation, products, instrumentParameters, posterior, samplingSpace },
     starts: sky.parameters.starts,
     headline: sky.parameters.headline,
     visibilities(theta) {

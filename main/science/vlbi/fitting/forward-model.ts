@@ -1,6 +1,6 @@
 import { compileModel } from '../../models/evaluator.ts';
 import type { Model } from '../../models/model.ts';
-import type { CompiledInstrument } from '../instrument/instrument.ts';
+import type { Corruption } from '../instrument/instrument.ts';
 import type { VlbiObservation } from '../observation.ts';
 import type { SkyValues } from './sky-values.ts';
 
@@ -51,7 +51,7 @@ export function forwardModelOf(
   sky: { model: Model; values: SkyValues },
   { measurements }: VlbiObservation,
   isPolarized: boolean,
-  instrument?: CompiledInstrument,
+  instrument?: Corruption,
 ): ForwardModel {
   const points = { u: measurements.map(({ u }) => u), v: measurements.map(({ v }) => v) };
   const evaluator = compileModel(sky.model, points);

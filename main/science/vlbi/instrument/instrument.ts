@@ -1,14 +1,15 @@
 import { ignoreWarnings, type Warn } from '../../errors.ts';
 import { ModelFault } from '../faults.ts';
-import type { VlbiObservation } from '../observation.ts';
+import { isPresent, type VlbiObservation } from '../observation.ts';
 import type { Instrument, JonesTerm } from './description.ts';
 import { addAdjointTimes, addProduct, addTimesAdjoint } from './matrices.ts';
 import { type InstrumentParameter, type Setting, warnOfAbsentStations } from './quantities.ts';
+import { amplitudeShift, type GainShift, type Link, phaseShift } from './self-calibration.ts';
 import { epochsOf, sefdScores } from './stations.ts';
 import { compileTerm, layOutTerm } from './terms.ts';
 
 /** Turns the sky's visibilities into those observed. Neither method allocates. */
-interface Corruption {
+export interface Corruption {
   apply(theta: Float64Array, ideal: Float64Array, observed: Float64Array): void;
   /** After `apply`: sets `idealGradient`, and adds to `thetaGradient`. */
   pullBack(
@@ -17,6 +18,8 @@ interface Corruption {
     idealGradient: Float64Array,
     thetaGradient: Float64Array,
   ): void;
+  /** Of the gains that can be counted from their self-calibrated values. */
+  shifts?(): GainShift[];
 }
 
 export interface CompiledInstrument extends Corruption {
@@ -32,6 +35,29 @@ export interface InstrumentOptions {
   /** The observation before any noise floor, by which stations are ranked. */
   thermal?: VlbiObservation;
   warn?: Warn;
+}
+
+/** Where several terms give a quantity, the one with the most values is shifted. */
+function shiftsOf(
+  { observation, priors }: Setting,
+  ends: Int32Array,
+  amplitudes: Int32Array[],
+  phases: Int32Array[],
+): GainShift[] {
+  function linksOf(terms: Int32Array[]): Link[] {
+    if (terms.length === 0) return [];
+    const [places] = terms.toSorted((a, b) => new Set(b).size - new Set(a).size);
+    return observation.measurements.flatMap((measurement, row): Link[] => {
+      const isUsable = measurement.triangle === undefined && isPresent(measurement.intensity);
+      const slots: Link['slots'] = [places[ends[2 * row]], places[ends[2 * row + 1]]];
+      return isUsable ? [{ row, measurement, slots }] : [];
+    });
+  }
+  const priorAt = priors.get.bind(priors);
+  return [
+    amplitudeShift(linksOf(amplitudes), priorAt),
+    phaseShift(linksOf(phases), priorAt),
+  ].filter((shift) => shift !== undefined);
 }
 
 /** V₁₂ becomes g₁ g₂* V₁₂. */
@@ -54,6 +80,7 @@ function scalarCorruption(setting: Setting, terms: JonesTerm[], ends: Int32Array
   const [real, imaginary, stretches, turns] = [0, 1, 2, 3].map(() => new Float64Array(count));
   const factors = new Float64Array(ends.length);
   return {
+    shifts: () => shiftsOf(setting, ends, amplitudes, phases),
     apply(theta, ideal, observed) {
       for (let epoch = 0; epoch < count; epoch++) {
         let logarithm = 0;
@@ -167,6 +194,7 @@ export function compileInstrument(
     ...{ observation, epochs, scanGapSeconds, offset, warn },
     sefdScores: sefdScores(thermal),
     parameters: [],
+    priors: new Map(),
   };
   const corruption = (isPolarized ? matrixCorruption : scalarCorruption)(setting, terms, ends);
   return { ...corruption, parameters: setting.parameters };

@@ -3,7 +3,7 @@ import { fixed, type Prior } from '../../inference/priors/prior.ts';
 import { blamingKey, type KeyPath, ModelFault } from '../faults.ts';
 import { stationsWithData, type VlbiObservation } from '../observation.ts';
 import { findScans } from '../preparation.ts';
-import { buildPrior } from '../prior-families.ts';
+import { buildPrior, type PriorDescription } from '../prior-families.ts';
 import type { Segmentation, StationQuantity } from './description.ts';
 import type { Epoch } from './stations.ts';
 
@@ -30,6 +30,8 @@ export interface Setting {
   sefdScores: number[];
   /** Those laid out so far. */
   parameters: InstrumentParameter[];
+  /** The priors of those that are not references, by their place in θ. */
+  priors: Map<number, PriorDescription>;
   /** Where the first of them lies in θ. */
   offset: number;
   warn: Warn;
@@ -101,9 +103,8 @@ export function layOutQuantity(
   observation.stations.forEach(({ name: station }, index) => {
     const own = overrides.get(station);
     const priorPath = own?.prior ? [...path, 'stations', station] : path;
-    const prior = blamingKey([...priorPath, 'prior'], () =>
-      buildPrior(own?.prior ?? quantity.prior),
-    );
+    const description = own?.prior ?? quantity.prior;
+    const prior = blamingKey([...priorPath, 'prior'], () => buildPrior(description));
     const keys = segmentKeys(setting, own?.per ?? quantity.per);
     const slots = new Map<string, number>();
     epochs.forEach(({ station: owner, timeJd, frequency }, at) => {
@@ -122,6 +123,8 @@ export function layOutQuantity(
       parameters[slot].endJd = timeJd;
       if (isReference[at]) parameters[slot].prior = fixed(quantity.reference?.value ?? 0);
       places[at] = offset + slot;
+      if (parameters[slot].prior === prior) setting.priors.set(places[at], description);
+      else setting.priors.delete(places[at]);
     });
   });
   return places;

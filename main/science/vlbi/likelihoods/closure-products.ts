@@ -1,12 +1,14 @@
+import { nearestTurn } from '../../numerics/turns.ts';
 import {
   type Closure,
   closureCovariance,
   type ClosureKind,
   closuresOf,
-  wrapPhase,
+  varianceOf,
 } from '../closures.ts';
 import type { VlbiObservation } from '../observation.ts';
 import { type BlockPrecision, blockPrecision } from './block-precision.ts';
+import { logAmplitudeChiSquared } from './closure-amplitudes.ts';
 import { type DataProduct, datumOf, LEAST_POWER, LOG_ROOT_TURN } from './product.ts';
 
 type ChiSquared = DataProduct['chiSquared'];
@@ -52,47 +54,6 @@ function phaseChiSquared(closures: Closure[], precision: BlockPrecision): ChiSqu
   };
 }
 
-function logAmplitudeChiSquared(
-  closures: Closure[],
-  precision: BlockPrecision,
-  rowCount: number,
-): ChiSquared {
-  const legs = Int32Array.from(closures.flatMap((closure) => closure.legs));
-  const values = Float64Array.from(closures, ({ value }) => value);
-  const [residuals, pulls] = [0, 1].map(() => new Float64Array(values.length));
-  const [powers, rowPulls] = [0, 1].map(() => new Float64Array(rowCount));
-  return (visibilities, gradient) => {
-    for (let row = 0; row < rowCount; row++) {
-      const x = visibilities[2 * row];
-      const y = visibilities[2 * row + 1];
-      powers[row] = x * x + y * y + LEAST_POWER;
-      rowPulls[row] = 0;
-    }
-    for (let index = 0, at = 0; index < values.length; index++, at += 4) {
-      const first = powers[legs[at]] / powers[legs[at + 1]];
-      const second = powers[legs[at + 2]] / powers[legs[at + 3]];
-      const ratio = first * second;
-      // One logarithm serves, unless the product has left the range of a double.
-      const isInRange = ratio > 1e-300 && ratio < 1e300;
-      const logRatio = isInRange ? Math.log(ratio) : Math.log(first) + Math.log(second);
-      residuals[index] = values[index] - logRatio / 2;
-    }
-    const sum = precision.apply(residuals, pulls);
-    for (let index = 0, at = 0; index < values.length; index++, at += 4) {
-      rowPulls[legs[at]] += pulls[index];
-      rowPulls[legs[at + 1]] -= pulls[index];
-      rowPulls[legs[at + 2]] += pulls[index];
-      rowPulls[legs[at + 3]] -= pulls[index];
-    }
-    for (let row = 0; row < rowCount; row++) {
-      const pull = rowPulls[row] / powers[row];
-      gradient[2 * row] += pull * visibilities[2 * row];
-      gradient[2 * row + 1] += pull * visibilities[2 * row + 1];
-    }
-    return sum;
-  };
-}
-
 function closureValue(kind: ClosureKind, { legs, signs }: Closure, model: Float64Array): number {
   const sum = legs.reduce((total, row, side) => {
     const [x, y] = [model[2 * row], model[2 * row + 1]];
@@ -100,7 +61,7 @@ function closureValue(kind: ClosureKind, { legs, signs }: Closure, model: Float6
       kind === 'closurePhases' ? Math.atan2(y, x) : Math.log(x * x + y * y + LEAST_POWER) / 2;
     return total + signs[side] * term;
   }, 0);
-  return kind === 'closurePhases' ? wrapPhase(sum) : sum;
+  return kind === 'closurePhases' ? nearestTurn(sum) : sum;
 }
 
 /** A minimal set of closures, with its covariance. */
@@ -119,7 +80,7 @@ export function closureProduct(observation: VlbiObservation, kind: ClosureKind):
     chiSquared:
       kind === 'closurePhases'
         ? phaseChiSquared(closures, precision)
-        : logAmplitudeChiSquared(closures, precision, measurements.length),
+        : logAmplitudeChiSquared(closures, precision, Float64Array.from(measurements, varianceOf)),
     predict: (model) => Float64Array.from(closures, (one) => closureValue(kind, one, model)),
   };
 }

@@ -1,5 +1,6 @@
 import { DEGREE } from '../../../science/constants.ts';
-import { closuresOf, wrapPhase } from '../../../science/vlbi/closures.ts';
+import { nearestTurn } from '../../../science/numerics/turns.ts';
+import { closuresOf } from '../../../science/vlbi/closures.ts';
 import { readObservation } from '../observations.ts';
 
 /** Hours, stations, value and σ, as scripts/peers/vlbi.py writes them. */
@@ -44,7 +45,7 @@ export function compareClosures(path: string, peer: PeerClosures, table: keyof P
     const difference = ourValue - value * unit;
     worst.value = Math.max(
       worst.value,
-      Math.abs(table === 'phases' ? wrapPhase(difference) : difference),
+      Math.abs(table === 'phases' ? nearestTurn(difference) : difference),
     );
     worst.sigma = Math.max(worst.sigma, Math.abs(ourSigma / (sigma * unit) - 1));
   }
