@@ -36,6 +36,7 @@
   );
   const tally = $derived(tallyOf(steps));
   const hasGrid = $derived(season !== undefined && season.nights.length > 0);
+  const gridHeight = $derived(62 + 34 * ((season?.nights.length ?? 0) + 1));
   const canRun = $derived(season !== undefined && !live.isRunning);
 
   function run(dryRun?: boolean): void {
@@ -63,7 +64,7 @@
 {:else}
   <Workspace
     columns={season ? '1fr 1fr' : '1fr'}
-    rows={hasGrid ? '10fr 11fr' : '1fr'}
+    rows={hasGrid ? `min(48%, ${gridHeight}px) minmax(0, 1fr)` : '1fr'}
     lead={hasGrid ? 'across' : 'single'}
   >
     {#snippet toolbar()}

@@ -22,6 +22,7 @@
   const { nights, files, steps, chosen, onchoose }: Props = $props();
   const id = $props.id();
 
+  const LABELLED_WIDTH = 140;
   const MOVES: Partial<Record<string, number[]>> = {
     ArrowLeft: [0, -1],
     ArrowRight: [0, 1],
@@ -42,7 +43,7 @@
   );
   const columns = $derived(Math.max(1, ...rows.map(({ length }) => length - 1)));
   const tallies = $derived(talliesBy(steps, 'branch'));
-  const across = $derived(Math.max(3, Math.min(64, Math.floor((width - 142) / columns))));
+  const across = $derived(Math.max(3, Math.min(220, (width - 142) / columns)));
   const down = $derived(Math.max(12, Math.min(44, Math.floor((height - 24) / rows.length))));
   const tickStep = $derived([1, 5, 10, 50].find((step) => step * across >= 26) ?? 100);
 
@@ -123,7 +124,11 @@
           data-branch={branch}
           data-state={stateOf(branch)}
           style:background={paint(branch)}
-        ></span>
+        >
+          {#if across >= LABELLED_WIDTH && branch.includes('/')}
+            <span class="file truncated">{branch.split('/')[1]}</span>
+          {/if}
+        </span>
       {/each}
     </div>
   {/each}
@@ -192,6 +197,19 @@
     font-weight: 700;
     line-height: calc(var(--down) - 3px);
     text-align: center;
+  }
+
+  .file {
+    position: absolute;
+    top: 50%;
+    left: 5px;
+    max-width: calc(50% - 14px);
+    padding: 0 5px;
+    border-radius: 3px;
+    background: var(--surface);
+    line-height: 15px;
+    translate: 0 -50%;
+    pointer-events: none;
   }
 
   .own {

@@ -13,7 +13,7 @@
 
   const { stages, steps, chosen, onchoose }: Props = $props();
 
-  const LANE = 15;
+  const LANE = 18;
   const SCOPES = { file: 'per file', night: 'per night', all: 'once' };
 
   let height = $state(0);

@@ -43,12 +43,15 @@ export class LivePipeline {
   readonly ended = $derived(this.#ended?.run.id === this.#latestId ? this.#ended : undefined);
 
   constructor() {
-    let [askedAt, answeredAt] = [0, 0];
+    let askedAt: number | undefined;
+    // The shorter of the last two waits, since one may have been for a worker to start.
+    let waits = [0, 0];
     $effect(() => {
       if (this.#view.isBusy) return void (askedAt = performance.now());
-      if (answeredAt < askedAt) answeredAt = performance.now();
+      if (askedAt !== undefined) waits = [waits[1], performance.now() - askedAt];
+      askedAt = undefined;
       const least = this.isRunning ? RUNNING_PAUSE_MS : IDLE_PAUSE_MS;
-      const pause = Math.max(least, PAUSE_PER_ANSWER * (answeredAt - askedAt));
+      const pause = Math.max(least, PAUSE_PER_ANSWER * Math.min(...waits));
       const timer = setTimeout(() => this.#refresh(), pause);
       return () => clearTimeout(timer);
     });
@@ -83,7 +86,7 @@ export class LivePipeline {
   }
 
   #request(given: object): RunRequest {
-    const { on, keepIntermediates } = settings.value;
+    const { on, keepIntermediates } = this.watch ?? settings.value;
     const parameters = {
       pipeline: this.path,
       on,
