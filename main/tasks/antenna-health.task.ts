@@ -3,8 +3,8 @@ import { z } from 'zod';
 import { nightOf } from '../science/flagging/tiles.ts';
 import { healthBlock, healthParameters, measureHealth } from './flagging/health.ts';
 import { knownFlagParameters, usingFlaggedInputs } from './flagging/known-flags.ts';
-import { stageOf } from './flagging/tile-work.ts';
 import { inputArguments, outputOption } from './framework/parameters.ts';
+import { stageOf } from './framework/stages.ts';
 import { defineTask } from './framework/task.ts';
 import { counted } from './framework/wording.ts';
 

@@ -3,8 +3,8 @@ import { recorded } from '../science/visibilities/view.ts';
 import { knownFlagParameters, usingFlaggedInputs } from './flagging/known-flags.ts';
 import { countFlagLayers } from './flagging/layers.ts';
 import { flagOutput, flagOutputParameters, formatShare } from './flagging/output.ts';
-import { stageOf } from './flagging/tile-work.ts';
 import { inputArguments } from './framework/parameters.ts';
+import { stageOf } from './framework/stages.ts';
 import { defineTask } from './framework/task.ts';
 import { labelled } from './framework/wording.ts';
 

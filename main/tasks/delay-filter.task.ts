@@ -21,8 +21,8 @@ import {
 import { onPool } from './filtering/pool.ts';
 import { rowSink, type Sink } from './filtering/sink.ts';
 import { knownFlagParameters, usingFlaggedInputs } from './flagging/known-flags.ts';
-import { stageOf } from './flagging/tile-work.ts';
 import { outputOption } from './framework/parameters.ts';
+import { stageOf } from './framework/stages.ts';
 import { type Block, defineTask, type Job } from './framework/task.ts';
 import { counted, span } from './framework/wording.ts';
 import { fileParameters, reportWritten, summariseWritten } from './visibilities/derive.ts';
@@ -62,6 +62,8 @@ type Product = 'output' | 'model' | 'inpainted';
 const PRODUCTS = { output: 'Removed', model: 'Kept only', inpainted: 'Filled gaps from' };
 /** As read, as shared, and the model. */
 const BYTES_PER_SAMPLE = 64;
+/** The share of spectra with sky left at the band's ends that is more than chance. */
+const MANY_EDGES = 0.05;
 const MOST_LISTED = 20;
 
 const delayBlock: Block<DelayWork, DelayTally> = (work, job) =>
@@ -80,6 +82,7 @@ async function filterInto(
   const firstRows = [...range(0, Math.ceil(rowCount / step))].map((block) => block * step);
   const counts = { modelled: 0, unconverged: 0, sparse: 0, unresolved: 0 };
   let unconvergedRows: number[] = [];
+  let edgeCount = 0;
   const load = { bytesPerItem: BYTES_PER_SAMPLE * step * perRow, sampleCount: rowCount * perRow };
   await onPool(firstRows, load, job, stageOf(job, 'Filtering', 0, 0.95), async (first, lane) => {
     const end = Math.min(first + step, rowCount);
@@ -100,6 +103,7 @@ async function filterInto(
     });
     for (const outcome of Object.keys(counts) as (keyof typeof counts)[])
       counts[outcome] += tally.counts[outcome];
+    edgeCount += tally.edgeCount;
     const failed = new Set([
       ...unconvergedRows,
       ...tally.unconvergedRows.map((row) => first + row),
@@ -114,6 +118,7 @@ async function filterInto(
   return {
     counts,
     unconvergedRows,
+    edgeCount,
     halfWidthRangeNs: extent(bands.halfWidths).map((width) => 1e9 * width),
   };
 }
@@ -121,7 +126,7 @@ async function filterInto(
 const spectra = (count: number): string => counted(count, 'spectrum', 'spectra');
 
 function warnOf(
-  { counts }: DelayTally,
+  { counts, edgeCount }: DelayTally,
   unconverged: string[],
   parameters: Parameters,
   job: Job,
@@ -132,6 +137,11 @@ function warnOf(
       : 'They keep their best fit; --flag-unconverged flags them';
     job.warn(
       `CLEAN did not converge in ${counted(parameters.maxIterations, 'step')} on ${spectra(counts.unconverged)}, the first on ${unconverged[0]}. ${fate}. Raise --max-iterations, or use --method dpss.`,
+    );
+  }
+  if (edgeCount > MANY_EDGES * (counts.modelled + counts.unconverged)) {
+    job.warn(
+      `In ${spectra(edgeCount)} far more is left at the ends of the band than in its middle, since CLEAN's window gives the ends no weight. Use --method dpss, or keep to the middle of the band.`,
     );
   }
   if (counts.unresolved > 0) {
@@ -175,6 +185,7 @@ export default defineTask({
           unconvergedCount: tally.counts.unconverged,
           sparseCount: tally.counts.sparse,
           unresolvedCount: tally.counts.unresolved,
+          edgeResidualCount: tally.edgeCount,
           unconverged,
         };
       } finally {

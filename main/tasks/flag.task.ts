@@ -7,8 +7,8 @@ import { knownFlagParameters, usingFlaggedInputs } from './flagging/known-flags.
 import { spectrumBlock } from './flagging/noise-spectrum.ts';
 import { searchBlock } from './flagging/outliers.ts';
 import { flagOutput, flagOutputParameters, formatShare } from './flagging/output.ts';
-import { stageOf } from './flagging/tile-work.ts';
 import { inputArguments } from './framework/parameters.ts';
+import { stageOf } from './framework/stages.ts';
 import { defineTask } from './framework/task.ts';
 import { counted } from './framework/wording.ts';
 

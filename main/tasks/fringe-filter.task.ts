@@ -21,8 +21,8 @@ import { blaming } from './calibration/gain-input.ts';
 import { filterTracks, fringeBlock, type TreatedTrack } from './filtering/fringe-tiles.ts';
 import { eigenvalueCutoffParameter, otherSources } from './filtering/parameters.ts';
 import { spooledSink } from './filtering/sink.ts';
-import { stageOf } from './flagging/tile-work.ts';
 import { inputOptions } from './framework/parameters.ts';
+import { stageOf } from './framework/stages.ts';
 import { defineTask, type Job } from './framework/task.ts';
 import { counted, formatDuration } from './framework/wording.ts';
 import {

@@ -7,7 +7,7 @@ import { chooseWindows } from '../science/spectra/windows.ts';
 import type { VisibilityDataset } from '../science/visibilities/dataset.ts';
 import type { Keyword } from '../science/visibilities/metadata.ts';
 import { formatShare } from './flagging/output.ts';
-import { stageOf } from './flagging/tile-work.ts';
+import { stageOf } from './framework/stages.ts';
 import { defineTask, type Job } from './framework/task.ts';
 import { cosmologyOf, describeBands, measureBand } from './spectra/bands.ts';
 import { averageGroup, multiplyPiece } from './spectra/estimate.ts';

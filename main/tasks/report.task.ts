@@ -17,8 +17,8 @@ import { knownFlagParameters, usingFlaggedInputs } from './flagging/known-flags.
 import { countFlagLayers } from './flagging/layers.ts';
 import { measureSpectrum, spectrumBlock } from './flagging/noise-spectrum.ts';
 import { matchParameters, matchSettingsOf } from './flagging/settings.ts';
-import { stageOf } from './flagging/tile-work.ts';
 import { inputArguments, outputOption } from './framework/parameters.ts';
+import { stageOf } from './framework/stages.ts';
 import { defineTask, type Job } from './framework/task.ts';
 
 async function interferenceOf(

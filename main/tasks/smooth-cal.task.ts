@@ -33,7 +33,7 @@ import {
   type SmoothingPass,
 } from './filtering/smoothing.ts';
 import { formatShare } from './flagging/output.ts';
-import { stageOf } from './flagging/tile-work.ts';
+import { stageOf } from './framework/stages.ts';
 import { defineTask, type Job } from './framework/task.ts';
 import { counted } from './framework/wording.ts';
 import { type GainConversion, reportGainConversion } from './gains/convert.ts';
@@ -48,6 +48,8 @@ interface Smoothed extends GainConversion {
 
 /** A feed that smoothing changes by more than this was not smooth. */
 const GREAT_CHANGE = 0.25;
+/** A misfit at the band's ends that is worth a warning. */
+const GREAT_EDGE_MISFIT = 0.01;
 const MOST_NAMED = 8;
 
 function metadataOf(
@@ -84,6 +86,12 @@ function warnOf(feeds: FeedResult[], job: Job): void {
     ({ unconvergedCount }) => unconvergedCount > 0,
     (names) =>
       `The fit did not converge everywhere for ${names}. The best that it reached was kept.`,
+  );
+  const worstEdge = feeds.reduce((worst, { edgeMisfit }) => Math.max(worst, edgeMisfit), 0);
+  name(
+    ({ edgeMisfit, jones }) => edgeMisfit > GREAT_EDGE_MISFIT && jones[0] === jones[1],
+    (names) =>
+      `The smoothed gains miss the given ones by up to ${formatShare(worstEdge)} at the ends of the band, far more than in its middle, for ${names}. CLEAN cannot follow gains whose two ends differ. Use --method dpss, or flag the ends with --band-edges.`,
   );
   name(
     ({ signReversals }) => signReversals > 0,

@@ -26,8 +26,8 @@ import {
 import { formatShare } from './flagging/output.ts';
 import { matchParameters, matchSettingsOf } from './flagging/settings.ts';
 import { readSpectrumMask, storedSpectrum, writeSpectrumMask } from './flagging/spectrum-files.ts';
-import { stageOf } from './flagging/tile-work.ts';
 import { inputArguments, inputOption, outputOption } from './framework/parameters.ts';
+import { stageOf } from './framework/stages.ts';
 import { defineTask, type Job } from './framework/task.ts';
 import { counted } from './framework/wording.ts';
 import { readerParameters } from './visibility-input.ts';

@@ -1,7 +1,7 @@
 import { InputError } from '../errors.ts';
 import { seededRandom } from '../numerics/random.ts';
+import { nearestTurn } from '../numerics/turns.ts';
 import { requireLength } from '../transforms/packing.ts';
-import { nearestTurn } from '../transforms/scalars.ts';
 import { requireCount } from '../transforms/transform.ts';
 import { startClimb, stepUp, type Climb } from './lbfgs.ts';
 import type { LogDensity, Posterior } from './posterior.ts';

@@ -1,5 +1,5 @@
 import { quantile } from '../numerics/medians.ts';
-import { nearestTurn } from '../transforms/scalars.ts';
+import { nearestTurn } from '../numerics/turns.ts';
 import type { Slot, Transform } from '../transforms/transform.ts';
 import { diagnose, meanOf, varianceOf } from './diagnostics.ts';
 

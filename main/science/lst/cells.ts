@@ -2,6 +2,7 @@ import { isoFromJd, TIME_TOLERANCE_DAYS } from '../astrometry/time.ts';
 import { SPEED_OF_LIGHT } from '../constants.ts';
 import { InputError } from '../errors.ts';
 import type { Indices } from '../numerics/indices.ts';
+import { nearestTurn } from '../numerics/turns.ts';
 import { dot, type Vector3 } from '../numerics/vectors.ts';
 import { lengthOf } from '../simulation/partition.ts';
 import { baselineAxis, baselineKey } from '../visibilities/axes.ts';
@@ -12,7 +13,7 @@ import { type Polarization, reversedPolarization } from '../visibilities/polariz
 import { binOf, centreOf, type Integrations, integrationsOf, nightAt } from './grid.ts';
 import type { Load } from './loads.ts';
 import type { BinPlan } from './plan.ts';
-import { lstDifference, zenithDrift } from './rephase.ts';
+import { zenithDrift } from './rephase.ts';
 import type { Stack } from './stack.ts';
 
 /** Where an open file's rows belong. */
@@ -94,7 +95,7 @@ export class CellSorter {
       const place = placeOfBin[bin];
       const isInLoad = place >= load.places.start && place < load.places.end;
       if (!isInLoad || groupOfNight.get(night) !== load.group) continue;
-      const drift = zenithDrift(latitude, lstDifference(centreOf(bin, binCount), lst[time]));
+      const drift = zenithDrift(latitude, nearestTurn(centreOf(bin, binCount) - lst[time]));
       const firstCell =
         (place - load.places.start) * lengthOf(load.baselines) - load.baselines.start;
       for (const row of membersOf(index.rowsByTime, time)) {

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { DEGREE, TURN } from '../constants.ts';
+import { nearestTurn } from '../numerics/turns.ts';
 import { binCountOf, binOf, centreOf, firstBinOf, isInLstRange, nightAt } from './grid.ts';
-import { lstDifference } from './rephase.ts';
 
 const angles = fc.oneof(
   fc.double({ min: -TURN, max: 2 * TURN, noNaN: true }),
@@ -15,7 +15,7 @@ test('every LST lies within half a bin of its bin’s centre', () => {
       const count = binCountOf(seconds);
       const bin = binOf(lst, count);
       expect(bin >= 0 && bin < count).toBe(true);
-      expect(Math.abs(lstDifference(lst, centreOf(bin, count)))).toBeLessThan(
+      expect(Math.abs(nearestTurn(lst - centreOf(bin, count)))).toBeLessThan(
         TURN / 2 / count + 1e-12,
       );
     }),

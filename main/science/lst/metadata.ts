@@ -1,11 +1,11 @@
 import type { EarthOrientationTable } from '../astrometry/earth-orientation.ts';
 import { siderealTime } from '../astrometry/sidereal-time.ts';
 import { SIDEREAL_RATE, TURN } from '../constants.ts';
+import { nearestTurn } from '../numerics/turns.ts';
 import { baselineVectorFinder } from '../visibilities/conjugate.ts';
 import { allocateRows, type VisibilityMetadata } from '../visibilities/metadata.ts';
 import { binOf, centreOf } from './grid.ts';
 import type { BinPlan } from './plan.ts';
-import { lstDifference } from './rephase.ts';
 import { BIN_COUNT_KEYWORD } from './survey.ts';
 
 /** When a bin's centre passed, in the sidereal day that holds the earliest integration. */
@@ -15,7 +15,7 @@ function timeOfBin(plan: BinPlan, bin: number, table: EarthOrientationTable): nu
   const binsLater = sinceFirst(bin) - sinceFirst(binOf(files[0].lst[0], binCount));
   const refined = (jd: number): number => {
     const lst = siderealTime(jd, header.telescope.site.longitude, table);
-    return jd + lstDifference(centreOf(bin, binCount), lst) / TURN / SIDEREAL_RATE;
+    return jd + nearestTurn(centreOf(bin, binCount) - lst) / TURN / SIDEREAL_RATE;
   };
   return refined(refined(files[0].timeJd[0] + binsLater / binCount / SIDEREAL_RATE));
 }

@@ -1,12 +1,7 @@
-import { TURN } from '../constants.ts';
-import { dot, type Vector3, vectorAt, wrapAngle } from '../numerics/vectors.ts';
+import { nearestTurn } from '../numerics/turns.ts';
+import { dot, type Vector3, vectorAt } from '../numerics/vectors.ts';
 import type { VisibilityDataset } from '../visibilities/dataset.ts';
 import { turnFringes } from '../visibilities/fringes.ts';
-
-/** How far `to` is ahead of `from`, the short way round: in [−π, π). */
-export function lstDifference(to: number, from: number): number {
-  return wrapAngle(to - from + TURN / 2) - TURN / 2;
-}
 
 /** ŝ′ − ŝ in east, north and up: how far what is overhead moves while the LST grows by `shift`. */
 export function zenithDrift(latitude: number, shift: number): Vector3 {
@@ -27,7 +22,7 @@ export function rephaseToLst(
 ): VisibilityDataset {
   const { rows, telescope } = source.metadata;
   const wChange = targetLst.map((target, row) => {
-    const drift = zenithDrift(telescope.site.latitude, lstDifference(target, rows.lst[row]));
+    const drift = zenithDrift(telescope.site.latitude, nearestTurn(target - rows.lst[row]));
     return -dot(vectorAt(rows.uvw, row), drift);
   });
   return turnFringes(source, wChange);

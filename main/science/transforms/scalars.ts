@@ -1,4 +1,5 @@
 import { logOnePlusExp, logSigmoidSlope, sigmoid } from '../numerics/logarithms.ts';
+import { nearestTurn } from '../numerics/turns.ts';
 import { NUMBER_PACKING } from './packing.ts';
 import {
   DomainError,
@@ -188,6 +189,3 @@ export function angle(lower = -Math.PI, upper = Math.PI): Transform<number> {
     },
   };
 }
-
-/** The same direction, from −π to π. Small angles keep all their digits. */
-export const nearestTurn = (x: number): number => x - 2 * Math.PI * Math.round(x / (2 * Math.PI));

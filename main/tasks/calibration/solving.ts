@@ -9,7 +9,7 @@ import { type Indices, indicesWhere } from '../../science/numerics/indices.ts';
 import { rowsPerBlock } from '../../science/visibilities/dataset.ts';
 import { type Rows, withHistory } from '../../science/visibilities/metadata.ts';
 import { listed } from '../../science/visibilities/selection.ts';
-import { stageOf } from '../flagging/tile-work.ts';
+import { stageOf } from '../framework/stages.ts';
 import type { Block, Job } from '../framework/task.ts';
 import { blaming } from './gain-input.ts';
 import type { Model } from './model-input.ts';

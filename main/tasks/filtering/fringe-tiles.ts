@@ -12,7 +12,7 @@ import {
   type VisibilityBlock,
   type VisibilityDataset,
 } from '../../science/visibilities/dataset.ts';
-import { stageOf } from '../flagging/tile-work.ts';
+import { stageOf } from '../framework/stages.ts';
 import type { Block, Job } from '../framework/task.ts';
 import { type Lane, onPool } from './pool.ts';
 import { type Sink, someRows } from './sink.ts';

@@ -1,13 +1,17 @@
 import type { AutocorrelationFinder } from '../../science/calibration/smoothing/autocorrelations.ts';
 import { type GainNight, referPhases } from '../../science/calibration/smoothing/night.ts';
 import type { FeedReport, SmoothingSettings } from '../../science/calibration/smoothing/patch.ts';
+import {
+  hasZeroPhase,
+  referenceRipple,
+} from '../../science/calibration/smoothing/reference-ripple.ts';
 import { type FeedWork, smoothFeed } from '../../science/calibration/smoothing/smooth-feed.ts';
 import { InputError } from '../../science/errors.ts';
 import { gatherSeries, scatterSeries } from '../../science/filtering/series.ts';
 import { type GainBlock, gainShapeOf } from '../../science/gains/dataset.ts';
 import type { JonesTerm } from '../../science/gains/metadata.ts';
 import { isConsecutive, range } from '../../science/numerics/indices.ts';
-import { stageOf } from '../flagging/tile-work.ts';
+import { stageOf } from '../framework/stages.ts';
 import type { Block, Job } from '../framework/task.ts';
 import type { GainStore } from './gain-store.ts';
 import { onPool } from './pool.ts';
@@ -30,6 +34,27 @@ export interface SmoothingPass extends GainNight {
   autocorrelationOf?: AutocorrelationFinder;
 }
 
+/** The feeds that settle the sign of the reference's delays. */
+const WITNESSES = 4;
+
+/** One Jones term's {@link referenceRipple}, if echoes are sought and an antenna has zero phase. */
+function rippleOf(
+  { gains, settings }: SmoothingPass,
+  readFeed: (antenna: number) => GainBlock,
+): Float64Array | undefined {
+  if (!settings.echoSearch) return undefined;
+  const { antennas, channels } = gains.metadata;
+  const others: GainBlock[] = [];
+  let reference: GainBlock | undefined;
+  for (let antenna = 0; antenna < antennas.length; antenna++) {
+    const feed = readFeed(antenna);
+    if (!reference && hasZeroPhase(feed)) reference = feed;
+    else if (others.length < WITNESSES && feed.flags.includes(0)) others.push(feed);
+    if (reference && others.length === WITNESSES) break;
+  }
+  return reference && referenceRipple(reference, others, channels, settings.echoSearch);
+}
+
 /** Smooths each feed on the pool, and puts its own times in the store. */
 export async function smoothFeeds(
   pass: SmoothingPass,
@@ -48,6 +73,16 @@ export async function smoothFeeds(
     throw new InputError(
       `The reference antenna's ${jones[dead]} gains are all flagged. Choose another.`,
     );
+  function readReferred(antenna: number, term: number): GainBlock {
+    const block = readFeed(antenna, term);
+    if (references) referPhases(block, references[term]);
+    return block;
+  }
+  // Leakage terms would need the ripple too, and the phase between the feeds with it.
+  const isDiagonal = jones.every(([first, second]) => first === second);
+  const ripples = jones.map((_, term) =>
+    isDiagonal ? rippleOf(pass, (antenna) => readReferred(antenna, term)) : undefined,
+  );
   const isWanted = new Uint8Array(timeCount);
   for (const time of ownTimes) isWanted[time] = 1;
   const size = channelCount * timeCount;
@@ -65,10 +100,9 @@ export async function smoothFeeds(
       const [antenna, term] = [Math.floor(feed / jonesCount), feed % jonesCount];
       const { data, flags } = lane.samples('gains', size, 'double');
       const values = data as Float64Array;
-      const block = readFeed(antenna, term);
+      const block = readReferred(antenna, term);
       values.set(block.values);
       flags.set(block.flags);
-      if (references) referPhases({ values, flags }, references[term]);
       const autocorrelation = pass.autocorrelationOf?.(antenna, term, flags);
       const isLeakage = jones[term][0] !== jones[term][1];
       const work = {
@@ -79,6 +113,7 @@ export async function smoothFeeds(
         channels,
         isLeakage,
         autocorrelation,
+        ripple: ripples[term],
         settings,
       };
       results[feed] = {

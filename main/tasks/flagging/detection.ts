@@ -15,6 +15,7 @@ import { eventCounts } from '../../science/flagging/ssins/match-filter.ts';
 import { crossNightOf } from '../../science/flagging/tiles.ts';
 import type { VisibilityDataset } from '../../science/visibilities/dataset.ts';
 import { inputOptions } from '../framework/parameters.ts';
+import { stageOf } from '../framework/stages.ts';
 import type { Job } from '../framework/task.ts';
 import type { CandidateStore } from './candidate-store.ts';
 import { differenceNight, measureSpectrum } from './noise-spectrum.ts';
@@ -25,7 +26,6 @@ import {
   outlierParameters,
   sustainedParameters,
 } from './settings.ts';
-import { stageOf } from './tile-work.ts';
 
 export const detectionParameters = {
   method: z

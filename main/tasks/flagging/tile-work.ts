@@ -64,8 +64,3 @@ export async function forEachTile(
     },
   );
 }
-
-/** Reports a part of the work, from `start` to `end` of the whole. */
-export function stageOf(job: Job, stage: string, start: number, end: number): ProgressCallback {
-  return (fraction) => job.progress(start + (end - start) * fraction, stage);
-}

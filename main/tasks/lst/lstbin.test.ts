@@ -5,8 +5,8 @@ import { earthOrientation } from '../../formats/iers/table.ts';
 import { horizonToIcrs, observerAt } from '../../science/astrometry/horizon.ts';
 import { siderealTime } from '../../science/astrometry/sidereal-time.ts';
 import { TURN } from '../../science/constants.ts';
-import { lstDifference } from '../../science/lst/rephase.ts';
 import { indicesWhere, range } from '../../science/numerics/indices.ts';
+import { nearestTurn } from '../../science/numerics/turns.ts';
 import { sphericalAngles, vectorAt } from '../../science/numerics/vectors.ts';
 import { conjugateBaselines } from '../../science/visibilities/conjugate.ts';
 import type { VisibilityDataset } from '../../science/visibilities/dataset.ts';
@@ -59,9 +59,9 @@ test('noise falls as 1/√N, and across 24 h every sample lands in one bin', asy
     expect(result.lstRangeHours.map(Math.round)).toEqual([24, 0]);
     lsts.forEach((lst, at) => {
       const own = siderealTime(times[at], means.telescope.site.longitude, earthOrientation());
-      expect(lstDifference(own, lst)).toBeCloseTo(0, 7);
+      expect(nearestTurn(own - lst)).toBeCloseTo(0, 7);
       if (at === 0) return;
-      expect(lstDifference(lst, lsts[at - 1])).toBeCloseTo(TURN / 4012, 12);
+      expect(nearestTurn(lst - lsts[at - 1])).toBeCloseTo(TURN / 4012, 12);
       expect(86400 * (times[at] - times[at - 1])).toBeCloseTo(21.4766, 3);
     });
     const meanOver = (term: (sample: number) => number) =>

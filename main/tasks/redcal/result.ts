@@ -3,11 +3,11 @@ import {
   type AntennaMetrics,
   antennaMetrics,
 } from '../../science/calibration/redundant/metrics.ts';
-import { wrapped } from '../../science/calibration/redundant/angles.ts';
 import type { Tally } from '../../science/calibration/redundant/omnical.ts';
 import { DEGREE } from '../../science/constants.ts';
 import type { JonesTerm } from '../../science/gains/metadata.ts';
 import { median } from '../../science/numerics/medians.ts';
+import { nearestTurn } from '../../science/numerics/turns.ts';
 import type { JudgedFeed } from './rounds.ts';
 import type { Solve } from './solving.ts';
 
@@ -102,7 +102,7 @@ function polarizationResult(
       status: statusOf(feed, place, last),
       delayNs: known(1e9 * metrics.delay),
       delayScatterNs: known(1e9 * metrics.delayScatter),
-      offsetDeg: known(wrapped(metrics.offset) / DEGREE),
+      offsetDeg: known(nearestTurn(metrics.offset) / DEGREE),
       isRotated: metrics.isRotated,
       chiSquared: known(metrics.chiSquared),
       zScore: known(metrics.zScore),

@@ -1,8 +1,8 @@
 import { fourierTransform } from '../../../../native/samples.ts';
 import { TURN } from '../../constants.ts';
-import { lstDifference } from '../../lst/rephase.ts';
 import { extent } from '../../numerics/indices.ts';
 import { median } from '../../numerics/medians.ts';
+import { nearestTurn } from '../../numerics/turns.ts';
 import { cellWidth } from '../model/sums.ts';
 import type { Lattice } from './lattice.ts';
 import { type SlopeFit, SlopeFitter, type Stopping } from './slope.ts';
@@ -167,8 +167,7 @@ export function absoluteSolver(
   const fitter = new SlopeFitter(lattice, stopping);
   const products = new Float64Array((2 * steps.length) / dimensions);
   const slopeOf = (sums: Float64Array): Float64Array =>
-    fitter.search(sums)?.slope.map((turn) => lstDifference(turn, 0)) ??
-    new Float64Array(dimensions);
+    fitter.search(sums)?.slope.map(nearestTurn) ?? new Float64Array(dimensions);
   return (sums) => {
     const phasors = unitPhasors(sums);
     const delaySlope = slopeOf(groupDelays(phasors, band));

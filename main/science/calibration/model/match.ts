@@ -1,5 +1,5 @@
-import { lstDifference } from '../../lst/rephase.ts';
 import { gather, indicesWhere } from '../../numerics/indices.ts';
+import { nearestTurn } from '../../numerics/turns.ts';
 import { blankBlock } from '../../visibilities/blocks.ts';
 import {
   type BlockRequest,
@@ -50,7 +50,7 @@ function fillFrom(
 /** Each sample comes from the part nearest in LST that has it unflagged. */
 export function matchedModel({ metadata, integrations }: Target, parts: ModelPart[]): MatchedModel {
   const offset = (part: ModelPart, time: number): number =>
-    lstDifference(integrations.lst[time], part.lst[time]);
+    nearestTurn(integrations.lst[time] - part.lst[time]);
   const ranked = Array.from(integrations.lst, (_, time) =>
     parts
       .filter((part) => !Number.isNaN(part.lst[time]))

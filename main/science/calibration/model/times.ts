@@ -1,9 +1,9 @@
 import { SECONDS_PER_DAY, TURN } from '../../constants.ts';
 import type { SolutionTimes } from '../../gains/metadata.ts';
-import { lstDifference } from '../../lst/rephase.ts';
 import { firstPassing } from '../../numerics/bisection.ts';
 import { median } from '../../numerics/medians.ts';
 import { range } from '../../numerics/indices.ts';
+import { nearestTurn } from '../../numerics/turns.ts';
 import { wrapAngle } from '../../numerics/vectors.ts';
 import { timeAxis } from '../../visibilities/axes.ts';
 import type { Rows } from '../../visibilities/metadata.ts';
@@ -51,7 +51,7 @@ export function nearestInLst(
   return Int32Array.from(data.lst, (lst, time) => {
     const above = firstPassing(order.length, (place) => lsts[order[place]] >= wrapAngle(lst));
     const [low, high] = [above + order.length - 1, above].map((at) => order[at % order.length]);
-    const miss = (other: number): number => Math.abs(lstDifference(lst, lsts[other]));
+    const miss = (other: number): number => Math.abs(nearestTurn(lst - lsts[other]));
     const nearest = miss(low) <= miss(high) ? low : high;
     const length = Math.max(cadence, model.integrationTime[nearest]);
     const reach = reachSeconds ?? (length + data.integrationTime[time]) / 2;

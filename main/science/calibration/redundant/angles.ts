@@ -1,8 +1,5 @@
-import { TURN } from '../../constants.ts';
 import { median } from '../../numerics/medians.ts';
-
-/** Into [−π, π]. */
-export const wrapped = (angle: number): number => angle - TURN * Math.round(angle / TURN);
+import { nearestTurn } from '../../numerics/turns.ts';
 
 /** The direction and the length of the mean of exp(i · multiple · angle). */
 export function resultant(angles: number[], multiple = 1): { direction: number; length: number } {
@@ -20,5 +17,5 @@ export function resultant(angles: number[], multiple = 1): { direction: number; 
 export function medianAngle(angles: number[]): number {
   if (angles.length === 1) return angles[0];
   const { direction } = resultant(angles);
-  return direction + median(angles.map((angle) => wrapped(angle - direction)));
+  return direction + median(angles.map((angle) => nearestTurn(angle - direction)));
 }

@@ -1,5 +1,6 @@
 import { TURN } from '../../constants.ts';
-import { resultant, wrapped } from './angles.ts';
+import { nearestTurn } from '../../numerics/turns.ts';
+import { resultant } from './angles.ts';
 import type { Core } from './core.ts';
 import type { Graph } from './graph.ts';
 import { outside } from './span.ts';
@@ -12,9 +13,9 @@ const TURNS_TRIED = 3;
  * Doing so can bring one round from the far side of the circle, so it is repeated.
  */
 export function withoutSlopes({ phaseSpan }: Core, phases: number[]): number[] {
-  let level = outside(phaseSpan, phases.map(wrapped));
+  let level = outside(phaseSpan, phases.map(nearestTurn));
   for (let round = 0; round < 8 && level.some((phase) => Math.abs(phase) > Math.PI); round++)
-    level = outside(phaseSpan, level.map(wrapped));
+    level = outside(phaseSpan, level.map(nearestTurn));
   return level;
 }
 
@@ -48,5 +49,5 @@ export function bunched({ ends, starts }: Graph, core: Core, given: number[]): n
     }
   }
   search(given, 0);
-  return best.phases.map((phase) => wrapped(phase - best.direction));
+  return best.phases.map((phase) => nearestTurn(phase - best.direction));
 }

@@ -1,7 +1,8 @@
 import { fitRedundantGains } from '../../../../native/redundant.ts';
 import { TURN } from '../../constants.ts';
 import { median } from '../../numerics/medians.ts';
-import { medianAngle, resultant, wrapped } from './angles.ts';
+import { nearestTurn } from '../../numerics/turns.ts';
+import { medianAngle, resultant } from './angles.ts';
 import { type Core, coreOf } from './core.ts';
 import { bunched, withoutSlopes } from './degeneracies.ts';
 import type { FrequencyGrid } from './frequency-grid.ts';
@@ -53,7 +54,7 @@ function withoutStrays(
     const members: number[] = [];
     for (let at = starts[group]; at < starts[group + 1]; at++) if (kept[at] > 0) members.push(at);
     const usual = medianAngle(members.map((at) => left[at]));
-    for (const at of members) if (Math.abs(wrapped(left[at] - usual)) > peakWidth) kept[at] = 0;
+    for (const at of members) if (Math.abs(nearestTurn(left[at] - usual)) > peakWidth) kept[at] = 0;
   }
   return kept;
 }
@@ -104,7 +105,7 @@ function levelled(graph: Graph, core: Core, grid: FrequencyGrid, solved: Float64
   const rotations = near.map((offset) => Number(canTell && Math.abs(offset) > Math.PI / 2));
   const upright = near.map((offset, place) => offset - Math.PI * rotations[place]);
   const offsets = withoutSlopes(core, upright).map((offset, place) =>
-    wrapped(offset + Math.PI * rotations[place]),
+    nearestTurn(offset + Math.PI * rotations[place]),
   );
   const spread = (values: number[]): Float64Array => {
     const all = new Float64Array(graph.antennaCount).fill(NaN);

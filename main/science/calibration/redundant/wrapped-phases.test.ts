@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { seededRandom } from '../../numerics/random.ts';
-import { wrapped } from './angles.ts';
+import { nearestTurn } from '../../numerics/turns.ts';
 import { withoutLoners } from './graph.ts';
 import { anyCells, graphOfCells } from './testing/grid.ts';
 import { wrappedPhaseSolver } from './wrapped-phases.ts';
@@ -18,7 +18,7 @@ test('any phases on any part of a grid are fitted exactly, with no starting gues
       const across = (phases: ArrayLike<number>, at: number) =>
         phases[ends[2 * at]] - phases[ends[2 * at + 1]];
       const measured = Float64Array.from(groupOf, (group, at) =>
-        wrapped(across(antennas, at) + groups[group]),
+        nearestTurn(across(antennas, at) + groups[group]),
       );
       const found = wrappedPhaseSolver(
         graph,
@@ -28,7 +28,9 @@ test('any phases on any part of a grid are fitted exactly, with no starting gues
         ),
       )(measured);
       const left = measured.map((angle, at) => angle - across(found, at));
-      const misses = left.map((angle, at) => Math.abs(wrapped(angle - left[starts[groupOf[at]]])));
+      const misses = left.map((angle, at) =>
+        Math.abs(nearestTurn(angle - left[starts[groupOf[at]]])),
+      );
       expect(Math.max(...misses)).toBeLessThan(1e-9);
     }),
     { numRuns: 200 },

@@ -1,5 +1,6 @@
+import { nearestTurn } from '../../numerics/turns.ts';
 import { membersOf } from '../../visibilities/groups.ts';
-import { medianAngle, wrapped } from './angles.ts';
+import { medianAngle } from './angles.ts';
 import type { Graph } from './graph.ts';
 import { dependenceOf, growthOf } from './growth.ts';
 
@@ -20,7 +21,7 @@ function solveCongruences(congruences: Congruence[], seedCount: number): number[
         const multiple = pivot === none ? 0 : Math.round(row.times[seed] / pivot.times[seed]);
         row = {
           times: row.times.map((times, at) => times - multiple * pivot.times[at]),
-          angle: wrapped(row.angle - multiple * pivot.angle),
+          angle: nearestTurn(row.angle - multiple * pivot.angle),
         };
         if (row.times[seed] !== 0) [pivots[seed], row] = [row, pivot];
       }

@@ -1,6 +1,6 @@
 import { InputError } from '../../errors.ts';
 import { seededRandom } from '../../numerics/random.ts';
-import { nearestTurn } from '../../transforms/scalars.ts';
+import { nearestTurn } from '../../numerics/turns.ts';
 import { conditionalVariances } from '../curvature.ts';
 import { startClimb } from '../lbfgs.ts';
 import type { LogDensity } from '../posterior.ts';

@@ -1,5 +1,5 @@
 import { choleskyFactor, positiveInverse } from '../../numerics/cholesky.ts';
-import { nearestTurn } from '../../transforms/scalars.ts';
+import { nearestTurn } from '../../numerics/turns.ts';
 
 /** Welford's running mean, and sums of products about it: [row][column], or only the diagonal. */
 interface Scatter {

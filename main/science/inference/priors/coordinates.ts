@@ -9,7 +9,7 @@ import {
   normalQuantile,
 } from '../../numerics/probability.ts';
 import { gaussLegendre } from '../../numerics/quadrature.ts';
-import { nearestTurn } from '../../transforms/scalars.ts';
+import { nearestTurn } from '../../numerics/turns.ts';
 
 /** The distribution of one flat coordinate. */
 export interface Coordinate {
