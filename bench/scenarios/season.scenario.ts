@@ -6,9 +6,8 @@ import type { Comparison, Scenario, Timing } from '../scenario.ts';
 import { timeScript } from '../timing.ts';
 
 // Opening and writing headers takes most of the time, so smaller files would be no quicker. To keep
-// the scenario short each side runs once, and the plain loop's time for some nights is scaled to all.
+// the scenario short, each side runs once.
 const NIGHTS = Number(process.env.BENCH_NIGHTS ?? 18);
-const LOOP_NIGHTS = Number(process.env.BENCH_LOOP_NIGHTS ?? Math.min(NIGHTS, 6));
 
 /** The share of the plain loop's products, night by night, that the run did not match byte for byte. */
 function shareThatDiffers(folder: string, nights: string[]): number {
@@ -30,14 +29,13 @@ const scenario: Scenario = async (cache) => {
     await simulateSeason(folder, { nights: NIGHTS, files: 73, times: 2, channels: 32 });
   }
   const nights = readdirSync(join(folder, 'raw')).sort();
-  const loopNights = nights.slice(0, LOOP_NIGHTS);
 
-  function fromScratch(side: 'run' | 'loop', chosen: string[]): Timing {
+  function fromScratch(side: 'run' | 'loop'): Timing {
     const pipeline = join(folder, `${side}.yaml`);
     const text = readFileSync(template, 'utf8')
       .replace('products: products', `products: ${side}`)
       .replaceAll('parts: 3', 'parts: 1');
-    writeFileSync(pipeline, `${text}\nnights: [${chosen.join(', ')}]\n`);
+    writeFileSync(pipeline, text);
     for (const path of [join(folder, side), stateFolderOf(pipeline)]) {
       rmSync(path, { recursive: true, force: true });
     }
@@ -45,21 +43,18 @@ const scenario: Scenario = async (cache) => {
   }
 
   let first: Timing | undefined;
-  const firstRun = (): Timing => (first ??= fromScratch('run', nights));
+  const firstRun = (): Timing => (first ??= fromScratch('run'));
   const shared = { memoryCapBytes: 1e9, tolerance: 0 };
   const comparisons: Comparison[] = [
     {
       ...shared,
       name: `the memo's pipeline on ${NIGHTS} nights × 73 files, binned in one group`,
-      peer: `A plain loop, from ${LOOP_NIGHTS} nights`,
+      peer: 'A plain loop',
       target: 1.6,
       goal: 1.9,
       ours: firstRun,
-      theirs() {
-        const { seconds, peakBytes } = fromScratch('loop', loopNights);
-        return { seconds: [(seconds[0] * NIGHTS) / LOOP_NIGHTS], peakBytes };
-      },
-      disagreement: () => shareThatDiffers(folder, loopNights),
+      theirs: () => fromScratch('loop'),
+      disagreement: () => shareThatDiffers(folder, nights),
     },
     {
       ...shared,
