@@ -3,11 +3,14 @@ import { readText } from '../../formats/text/decode.ts';
 import { InputError } from '../../science/errors.ts';
 import type { RawFile, Stage } from '../../tasks/pipelines/graph.ts';
 import { loadPipeline } from '../../tasks/pipelines/load.ts';
+import { holderOf } from '../../tasks/pipelines/lock.ts';
 import { pipelineStatus, type StepStatus } from '../../tasks/pipelines/status.ts';
 import { defineView } from './view.ts';
 
 export interface PipelineState {
-  isRunning: boolean;
+  asOfMs: number;
+  /** By a process other than this one. */
+  isRunElsewhere: boolean;
   warnings: string[];
   nights: string[];
   files: RawFile[];
@@ -55,13 +58,18 @@ export default defineView({
       },
     );
     if (graph instanceof InputError) return { pipeline, fault: faultOf(pipeline, graph) };
-    const { isRunning, steps } = await pipelineStatus(graph, request.checkpoint);
+    const asOfMs = Date.now();
+    const isRunElsewhere = (holderOf(graph.stateFolder)?.processId ?? process.pid) !== process.pid;
+    const { steps } = await pipelineStatus(graph, request.checkpoint);
     const { nights, files, stages } = graph;
     const columns = {
       ids: steps.map(({ id }) => id),
       states: steps.map(({ state }) => state),
       reasons: steps.map(({ reason = '' }) => reason.replaceAll(`${graph.folder}/`, '')),
     };
-    return { pipeline, state: { isRunning, warnings, nights, files, stages, ...columns } };
+    return {
+      pipeline,
+      state: { asOfMs, isRunElsewhere, warnings, nights, files, stages, ...columns },
+    };
   },
 });

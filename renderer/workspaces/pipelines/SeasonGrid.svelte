@@ -44,7 +44,7 @@
   const columns = $derived(Math.max(1, ...rows.map(({ length }) => length - 1)));
   const tallies = $derived(talliesBy(steps, 'branch'));
   const across = $derived(Math.max(3, Math.min(220, (width - 142) / columns)));
-  const down = $derived(Math.max(12, Math.min(44, Math.floor((height - 24) / rows.length))));
+  const down = $derived(Math.max(12, Math.min(44, (height - 22) / rows.length)));
   const tickStep = $derived([1, 5, 10, 50].find((step) => step * across >= 26) ?? 100);
 
   function describe(branch: string): string {

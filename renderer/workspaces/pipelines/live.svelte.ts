@@ -1,21 +1,22 @@
 import type { RunSummary } from '../../../main/tasks/pipelines/summary.ts';
 import type { Run, RunRequest, WatchStatus } from '../../../main/workbench/api/types.ts';
+import type progressView from '../../../main/workbench/views/pipeline-progress.view.ts';
 import type stateView from '../../../main/workbench/views/pipeline-state.view.ts';
 import { call } from '../../state/api.ts';
 import { attempt } from '../../state/notices.svelte.ts';
 import { project } from '../../state/project.svelte.ts';
 import { ViewResult } from '../../state/view-result.svelte.ts';
 import { knownPipelines, settings } from './open.ts';
+import { poll } from './polling.svelte.ts';
 import { stepsOf } from './steps.ts';
 
-const RUNNING_PAUSE_MS = 400;
-const IDLE_PAUSE_MS = 2000;
-/** Keeps a large season's status from taking the cores that run it. */
-const PAUSE_PER_ANSWER = 3;
+const PROGRESS_PAUSE_MS = 400;
+const STATUS_PAUSE_MS = 2000;
 
 /** The open pipeline, asked after again and again. Make one while a component is being set up. */
 export class LivePipeline {
   #revision = $state(0);
+  #beat = $state(0);
   #watches = $state.raw<WatchStatus[]>([]);
   #ended = $state.raw<{ run: Run; summary: RunSummary | null }>();
 
@@ -36,25 +37,38 @@ export class LivePipeline {
   readonly state = $derived(this.#answer?.state);
   readonly fault = $derived(this.#answer?.fault);
   readonly error = $derived(this.#view.error);
-  readonly steps = $derived(this.state ? stepsOf(this.state) : []);
-  readonly isRunning = $derived(this.job !== undefined || this.state?.isRunning === true);
+  readonly isRunning = $derived(this.job !== undefined || this.state?.isRunElsewhere === true);
+  /** What has happened since the last status. */
+  readonly #progress = new ViewResult<typeof progressView>('pipeline-progress', () =>
+    this.path && this.state
+      ? { pipeline: this.path, sinceMs: this.state.asOfMs, revision: this.#beat }
+      : undefined,
+  );
+  readonly #known = $derived(this.state ? stepsOf(this.state) : []);
+  readonly steps = $derived.by(() => {
+    const { pipeline, steps = [] } = this.#progress.value ?? {};
+    const { asOfMs = Infinity } = this.state ?? {};
+    const later = new Map(
+      steps.filter(({ atMs }) => atMs >= asOfMs).map((step) => [step.id, step]),
+    );
+    if (pipeline !== this.path || later.size === 0) return this.#known;
+    return this.#known.map((step) => ({ ...step, ...later.get(step.id) }));
+  });
   readonly watch = $derived(this.#watches.find(({ pipeline }) => pipeline === this.path));
   /** The last run, unless another has started. */
   readonly ended = $derived(this.#ended?.run.id === this.#latestId ? this.#ended : undefined);
 
   constructor() {
-    let askedAt: number | undefined;
-    // The shorter of the last two waits, since one may have been for a worker to start.
-    let waits = [0, 0];
-    $effect(() => {
-      if (this.#view.isBusy) return void (askedAt = performance.now());
-      if (askedAt !== undefined) waits = [waits[1], performance.now() - askedAt];
-      askedAt = undefined;
-      const least = this.isRunning ? RUNNING_PAUSE_MS : IDLE_PAUSE_MS;
-      const pause = Math.max(least, PAUSE_PER_ANSWER * Math.min(...waits));
-      const timer = setTimeout(() => this.#refresh(), pause);
-      return () => clearTimeout(timer);
-    });
+    poll(
+      this.#view,
+      () => STATUS_PAUSE_MS,
+      () => this.#refresh(),
+    );
+    poll(
+      this.#progress,
+      () => (this.isRunning ? PROGRESS_PAUSE_MS : undefined),
+      () => this.#beat++,
+    );
     $effect(() => {
       const id = this.#latestId;
       if (id === undefined) return;
@@ -82,7 +96,7 @@ export class LivePipeline {
   }
 
   get revision(): number {
-    return this.#revision;
+    return this.#revision + this.#beat;
   }
 
   #request(given: object): RunRequest {

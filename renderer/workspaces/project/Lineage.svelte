@@ -8,7 +8,6 @@
   import { counted } from '../../notation/numbers.ts';
   import { call } from '../../state/api.ts';
   import { inspected, inspectFile } from '../../state/inspected.svelte.ts';
-  import { lastName } from '../../state/products.ts';
   import { project } from '../../state/project.svelte.ts';
   import { withinProject } from '../pipelines/open.ts';
   import { following } from './following.svelte.ts';
@@ -43,6 +42,10 @@
     return project.files.filter(({ runId }) => ids.has(runId));
   });
 
+  /** With its folder, since nights often use the same names. */
+  const shortened = (path: string): string =>
+    withinProject(path).split(/[\\/]/).slice(-2).join('/');
+
   function staleness([first, ...others]: string[]): string {
     const rest = others.length > 0 ? ` and ${counted(others.length, 'other file')} have` : ' has';
     return `It is stale: ${withinProject(first)}${rest} changed since.`;
@@ -59,9 +62,9 @@
   {@const entry = entryOf(path)}
   <div class="line">
     {#if entry}
-      {@render link(entry, lastName(path))}
+      {@render link(entry, shortened(path))}
     {:else}
-      <span class="muted truncated" title={path}>{lastName(path)}</span>
+      <span class="muted truncated" title={path}>{shortened(path)}</span>
     {/if}
     {#if state !== 'same'}<Badge
         text={state}
