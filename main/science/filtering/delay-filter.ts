@@ -6,6 +6,7 @@ import { baselineAxis, valueAxis } from '../visibilities/axes.ts';
 import { baselineVectorFinder } from '../visibilities/conjugate.ts';
 import { groupByRank, membersOf } from '../visibilities/groups.ts';
 import type { Channels, VisibilityMetadata } from '../visibilities/metadata.ts';
+import { edgeMisfit } from './band-edges.ts';
 import type { Samples } from './samples.ts';
 import {
   gatherSeries,
@@ -80,7 +81,12 @@ export interface DelayWork extends DelayBands {
 export interface DelayTally {
   counts: Record<Outcome, number>;
   unconvergedRows: number[];
+  /** The spectra in which CLEAN left sky at an end of the band. */
+  edgeCount: number;
 }
+
+/** Less than this share of a spectrum's rms at an end of the band is not counted. */
+const LEAST_EDGE_MISFIT = 1e-3;
 
 /** DPSS bands are widened to a multiple of this share of a delay bin, so that baselines share bases. */
 const WIDTH_STEP = 0.1;
@@ -147,6 +153,8 @@ function filterRows(work: DelayWork, rows: number[], band: Band, tally: DelayTal
       ownModel.fill(0);
     }
     keepReal(own.values, ownModel);
+    if (settings.method === 'clean' && edgeMisfit(own, ownModel) > LEAST_EDGE_MISFIT)
+      tally.edgeCount++;
   });
   subtractModel(series, values);
   scatterSeries(series, samples.data, samples.flags, layout);
@@ -159,7 +167,7 @@ function filterRows(work: DelayWork, rows: number[], band: Band, tally: DelayTal
 export function delayFilter(work: DelayWork, checkpoint: () => void): DelayTally {
   const { channels, settings, polarizationCount } = work;
   const counts = { modelled: 0, unconverged: 0, sparse: 0, unresolved: 0 };
-  const tally: DelayTally = { counts, unconvergedRows: [] };
+  const tally: DelayTally = { counts, unconvergedRows: [], edgeCount: 0 };
   for (const [firstChannel, end] of windowRanges(channels.windowId)) {
     const frequencies = channels.frequency.subarray(firstChannel, end);
     const [low, high] = extent(frequencies);

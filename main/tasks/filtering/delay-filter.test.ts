@@ -151,3 +151,13 @@ test('faint interference under a bright sky is found only after filtering, and i
   expect(hits.map((at) => flags[at])).toEqual([1, 1, 1]);
   expect(flags.filter(Boolean).length).toBeLessThan(0.01 * flags.length);
 });
+
+test('sky that CLEAN leaves at the ends of the band is reported, and noise is not', async () => {
+  const { block, dataset } = skyOn(scan());
+  const input = savedData(dataset);
+  expect((await filtered(input)).warnings).toMatch(/ends of the band.*--method dpss/);
+  expect((await filtered(input, { method: 'dpss' })).edgeResidualCount).toBe(0);
+  const random = seededRandom(1);
+  block.data.forEach((_, at) => (block.data[at] = random.normal()));
+  expect((await filtered(savedData(dataset))).edgeResidualCount).toBe(0);
+});

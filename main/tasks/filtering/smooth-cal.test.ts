@@ -118,6 +118,29 @@ test.each(['divide', 'multiply'] as const)(
   },
 );
 
+test.each([600, -600])(
+  "the reference antenna's reflection at %d ns is not found again in every other feed",
+  async (reflectionDelayNs) => {
+    const input = savedGains(night({ reflection: 0.05, reflectionDelayNs }, 0.003).gains);
+    const options = { method: 'dpss', reflections: true };
+    const free = await smoothed([input], options);
+    const referred = await smoothed([input], { ...options, referenceAntenna: 3 });
+    referred.feeds.forEach(({ reflections }, feed) => {
+      expect(reflections).toHaveLength(1);
+      expect(reflections[0].delayNs).toBeCloseTo(free.feeds[feed].reflections[0].delayNs, 0);
+      expect(reflections[0].amplitude).toBeCloseTo(0.05, 3);
+    });
+  },
+);
+
+test('gains that CLEAN misses at the ends of the band are named, with the remedy', async () => {
+  const { block, gains } = night({}, 0.003);
+  const values = block.values.map((part, at) => part * (1 + placeOf(at >> 1).channel / CHANNELS));
+  const input = savedGains(gainsFromBlock(gains.metadata, { ...block, values }));
+  expect((await smoothed([input])).warnings).toMatch(/ends of the band.*--method dpss/);
+  expect((await smoothed([input], { method: 'dpss' })).warnings).toBe('');
+});
+
 test('noise is not taken for reflections', async () => {
   const { feeds } = await smoothed([savedGains(night({}, 0.1).gains)], { reflections: true });
   expect(feeds.flatMap(({ reflections }) => reflections)).toEqual([]);

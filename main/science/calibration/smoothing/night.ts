@@ -77,7 +77,7 @@ export function referencePlace({ antennas, jones }: GainMetadata, antenna: numbe
   );
 }
 
-type Solutions = { values: Float64Array; flags: Uint8Array };
+export type Solutions = { values: Float64Array; flags: Uint8Array };
 
 /** Takes the reference's phase from each gain, and flags those for which it has none. */
 export function referPhases({ values, flags }: Solutions, reference: Solutions): void {

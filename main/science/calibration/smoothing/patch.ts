@@ -1,4 +1,5 @@
 import { DEGREE } from '../../constants.ts';
+import { edgeMisfit } from '../../filtering/band-edges.ts';
 import {
   centred,
   gatherSeries,
@@ -12,6 +13,7 @@ import {
 } from '../../filtering/series.ts';
 import { cleanModellers, type CleanSettings } from '../../filtering/smooth-part.ts';
 import type { Indices } from '../../numerics/indices.ts';
+import { median } from '../../numerics/medians.ts';
 import { strongestDelay } from './delay-search.ts';
 import { type Echo, echoFactor } from './echo-fit.ts';
 import { gaussianSmoother } from './gaussian.ts';
@@ -39,6 +41,8 @@ export interface FeedReport {
   delayNs: number | null;
   /** The rms of what smoothing changed, over the rms of the gains. */
   change: number | null;
+  /** CLEAN's misfit at an end of the band, over the gains' rms, where it stands out: the median over time. */
+  edgeMisfit: number;
   signReversals: number;
   /** Spectra that did not converge, and those flagged for having too few channels. */
   unconvergedCount: number;
@@ -55,6 +59,7 @@ export interface Patch {
   wanted: Indices;
   frequencies: Float64Array;
   autocorrelation?: Series;
+  ripple?: Float64Array;
 }
 
 function reflectionOf({ real, imaginary, delay }: Echo, patch: Patch): Reflection {
@@ -115,19 +120,25 @@ function smoothInTurn(
   const clean =
     settings.frequencyScale > 0 &&
     cleanModellers(frequencies, settings)(1 / settings.frequencyScale);
+  const misfits: number[] = [];
   for (let first = 0; clean && first < wanted.length; first += SPECTRA_PER_BATCH) {
     checkpoint();
     const batch = someSeries(own, first, first + SPECTRA_PER_BATCH);
     const { model, outcomes } = clean(batch);
     outcomes.forEach((outcome, at) => {
-      const { values, flags } = someSeries(batch, at);
+      const spectrum = someSeries(batch, at);
+      const { values, flags } = spectrum;
       if (outcome === 'unconverged') report.unconvergedCount++;
-      if (outcome !== 'sparse')
-        return values.set(someSeries({ ...batch, values: model }, at).values);
+      if (outcome !== 'sparse') {
+        const smooth = someSeries({ ...batch, values: model }, at).values;
+        misfits.push(edgeMisfit(spectrum, smooth));
+        return values.set(smooth);
+      }
       report.sparseCount += Number(flags.includes(0));
       flags.fill(1);
     });
   }
+  report.edgeMisfit = Math.max(report.edgeMisfit, median(misfits) || 0);
   scatterSeries(own, spectra.values, spectra.flags, layout);
 }
 
@@ -143,7 +154,8 @@ export function smoothPatch(
   report: FeedReport,
   checkpoint: () => void,
 ): void {
-  const { spectra, seconds, frequencies, wanted } = patch;
+  const { spectra, seconds, frequencies, wanted, ripple } = patch;
+  if (ripple) multiplyBy(spectra.values, ripple);
   const isReversed = signReversals(spectra);
   report.signReversals += isReversed.filter(
     (state, time) => time > 0 && state !== isReversed[time - 1],
@@ -156,5 +168,6 @@ export function smoothPatch(
   else if (!smoothPlane(spectra, seconds, frequencies, settings))
     report.unconvergedCount += wanted.length;
   multiplyBy(spectra.values, kept);
+  if (ripple) multiplyBy(spectra.values, reciprocals(ripple));
   reverseSigns(spectra, isReversed);
 }

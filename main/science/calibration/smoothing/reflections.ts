@@ -110,6 +110,13 @@ export const echoesInGains = (
   search: EchoSearch,
 ): Echo[] => fitEchoes(problemOf(gains, frequencies, false, search), search);
 
+/** The echoes in smooth · |1 + Σ|², taken to have positive delays. */
+export const echoesInPower = (
+  power: Series,
+  frequencies: Float64Array,
+  search: EchoSearch,
+): Echo[] => fitEchoes(problemOf(power, frequencies, true, search), search);
+
 /**
  * The echoes in a mean autocorrelation, smooth · |1 + Σ|². That does not tell the sign of a delay,
  * so it is positive unless the gains clearly prefer the other.
@@ -120,7 +127,7 @@ export function echoesInAutocorrelation(
   frequencies: Float64Array,
   search: EchoSearch,
 ): { echoes: Echo[]; areInGains: boolean } {
-  const echoes = fitEchoes(problemOf(power, frequencies, true, search), search);
+  const echoes = echoesInPower(power, frequencies, search);
   const mirrored = echoes.map(({ real, imaginary, delay }) => ({
     real,
     imaginary: -imaginary,

@@ -18,6 +18,8 @@ export interface FeedWork {
   isLeakage: boolean;
   /** The feed's mean autocorrelation on the same channels. */
   autocorrelation?: Series;
+  /** [channel]: the phase that the reference antenna's echoes took from every gain. */
+  ripple?: Float64Array;
   settings: SmoothingSettings;
 }
 
@@ -75,6 +77,7 @@ export function smoothFeed(work: FeedWork, checkpoint: () => void): FeedReport {
   const report: FeedReport = {
     delayNs: null,
     change: null,
+    edgeMisfit: 0,
     signReversals: 0,
     unconvergedCount: 0,
     sparseCount: 0,
@@ -99,6 +102,7 @@ export function smoothFeed(work: FeedWork, checkpoint: () => void): FeedReport {
         wanted,
         frequencies,
         autocorrelation: autocorrelationIn(work, first, end),
+        ripple: work.ripple?.subarray(2 * first, 2 * end),
       };
       if (spectra.flags.includes(0)) smoothPatch(patch, settings, report, checkpoint);
       const sums = changeOf(patch, values, layout);
