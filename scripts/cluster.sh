@@ -71,6 +71,7 @@ start_work_queue() {
     work_queue_worker --cores=2 --memory=8000 --disk=100 --timeout=86400 --max-backoff=1 \
       --workdir="$scratch/worker-$worker" --password="$scratch/password" \
       127.0.0.1 "$WORK_QUEUE_PORT" >"$scratch/worker-$worker.log" 2>&1 &
+    disown
   done
 }
 

@@ -1,7 +1,7 @@
 // Steps are dealt into batches, each of which is one job. The batches of one stage and night share
 // a script. Only a script holds users' text, all of it quoted; the scripts' own names hold none.
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { shellWord } from '../../framework/command-line.ts';
 import type { Submission } from '../back-end.ts';
 import type { Stage, Step } from '../graph.ts';
@@ -34,6 +34,9 @@ const DEFAULT_BUDGET_BYTES = 2e9;
 /** For the process that watches over the steps. */
 const SUPERVISOR_BYTES = 150e6;
 
+/** They can change a result, and a Work Queue worker has an environment of its own. */
+const VARIABLES = ['FRINGEWORKS_HOME', 'MWA_BEAM_FILE'];
+
 export function allocationOf({ resources }: Stage): Allocation {
   const { threads = 1, memoryBytes: budgetBytes = DEFAULT_BUDGET_BYTES } = resources;
   return { threads, budgetBytes, mebibytes: Math.ceil((budgetBytes + SUPERVISOR_BYTES) / 2 ** 20) };
@@ -63,6 +66,10 @@ function textOf({ name, folder, stage, batches }: JobScript, command: string[]):
       ({ index, steps }) => `${index}) set -- ${steps.map(({ id }) => shellWord(id)).join(' ')} ;;`,
     ),
     'esac',
+    ...VARIABLES.flatMap((variable) => {
+      const path = process.env[variable];
+      return path ? `export ${variable}=${shellWord(resolve(path))}` : [];
+    }),
     `cd ${shellWord(folder)} || exit`,
     `${words.map(shellWord).join(' ')} "$@" >>"${name}-$index.log" 2>&1`,
     'status=$?',

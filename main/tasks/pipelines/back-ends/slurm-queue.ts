@@ -24,12 +24,14 @@ const OBSTACLES = /held|^Partition|^Invalid|^BadConstraints|PerJob|NeverSatisfie
 const POLL = { leastMs: 250, mostMs: 30_000, shareOfWait: 0.05 };
 const LONGEST_OUTAGE_MS = 15 * 60_000;
 
-export const isLive = ({ state }: QueuedJob): boolean => !END_STATES.test(state);
+const isLive = ({ state }: QueuedJob): boolean => !END_STATES.test(state);
 
 export class SlurmQueue {
   readonly jobName: string;
   /** As last seen, by id. */
   readonly seen = new Map<string, QueuedJob>();
+  /** The ids of arrays that are not known to have ended. */
+  liveArrays = new Set<string>();
   readonly #job: Job;
   readonly #obstacles = new Set<string>();
   readonly #startedAt = Date.now();
@@ -74,6 +76,7 @@ export class SlurmQueue {
     });
     for (const queued of jobs) this.seen.set(queued.id, queued);
     const live = jobs.filter(isLive);
+    this.liveArrays = new Set(live.map(({ id }) => id.split('_')[0]));
     for (const { reason } of live) {
       if (OBSTACLES.test(reason))
         this.#warnOnce(`jobs named ${this.jobName} are stuck (${reason})`);

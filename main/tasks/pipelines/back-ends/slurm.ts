@@ -1,6 +1,7 @@
 // A job array for each stage and night. Arrays wait for one another with `afterany`, and each step
 // finds out for itself whether its inputs were made, so a failure holds up nothing else.
 import { InputError } from '../../../science/errors.ts';
+import type { Job } from '../../framework/task.ts';
 import { counted } from '../../framework/wording.ts';
 import type { Submission } from '../back-end.ts';
 import type { PipelineGraph, Stage } from '../graph.ts';
@@ -64,37 +65,46 @@ async function largestArray({ job }: Submission): Promise<number> {
   return Math.max(1, Math.min(USUAL_ARRAY_SIZE, ...limits.map(([, limit]) => Number(limit))));
 }
 
-/** @returns the array's id */
-async function submit(
-  script: JobScript,
-  ids: Map<JobScript, string>,
-  queue: SlurmQueue,
-  { job }: Submission,
-): Promise<string> {
+function submissionOf(script: JobScript, awaited: string[], jobName: string): string[] {
   const { batches, stage, name } = script;
-  const needs = new Set(
-    batches.flatMap((batch) => batch.needs.map((need) => ids.get(need.script))),
-  );
-  const command = [
+  return [
     'sbatch',
     '--parsable',
-    `--job-name=${queue.jobName}`,
+    `--job-name=${jobName}`,
     `--comment=${name}`,
     `--array=0-${batches.length - 1}`,
-    ...(needs.size > 0 ? [`--dependency=afterany:${[...needs].join(':')}`] : []),
+    ...(awaited.length > 0 ? [`--dependency=afterany:${awaited.join(':')}`] : []),
     ...resourceOptions(stage, batches[0].steps.length),
     // The script keeps its own log, since Slurm would read a % or \ in the path as a pattern.
     '--output=/dev/null',
     '--chdir=/',
     scriptPathOf(script),
   ];
+}
+
+/** @returns the array's id */
+async function submit(
+  script: JobScript,
+  ids: Map<JobScript, string>,
+  queue: SlurmQueue,
+  job: Job,
+): Promise<string> {
+  const { batches, stage } = script;
+  const needs = new Set(batches.flatMap((batch) => batch.needs.map((need) => need.script)));
   for (let hasJobs = true; ; await queue.pause()) {
-    const { succeeded, output, complaint } = await ask(command, { job });
-    const id = /^\d+(?=;|$)/m.exec(output)?.[0];
-    if (succeeded && id) return id;
-    if (!hasJobs || !QUEUE_IS_FULL.test(complaint)) {
+    // Slurm may have forgotten those that have ended.
+    const awaited = [...needs]
+      .flatMap((need) => ids.get(need) ?? [])
+      .filter((id) => queue.liveArrays.has(id));
+    const answer = await ask(submissionOf(script, awaited, queue.jobName), { job });
+    const id = /^\d+(?=;|$)/m.exec(answer.output)?.[0];
+    if (answer.succeeded && id) {
+      queue.liveArrays.add(id);
+      return id;
+    }
+    if (!hasJobs || !QUEUE_IS_FULL.test(answer.complaint)) {
       throw new InputError(
-        `Slurm refused ${counted(batches.length, 'job')} of the step ${stage.name} (${complaint}). ` +
+        `Slurm refused ${counted(batches.length, 'job')} of the step ${stage.name} (${answer.complaint}). ` +
           'If they are too many, raise "batch" under its resources.',
       );
     }
@@ -128,7 +138,8 @@ export const slurm = backEndOn({
     const scripts = writeJobScripts(submission, folder, await largestArray(submission));
     const ids = new Map<JobScript, string>();
     await queue.cancellingOnFailure(async () => {
-      for (const script of scripts) ids.set(script, await submit(script, ids, queue, submission));
+      for (const script of scripts)
+        ids.set(script, await submit(script, ids, queue, submission.job));
       await queue.drain();
     });
     return [...ids].flatMap(([{ batches }, id]) =>
