@@ -4,9 +4,15 @@
 pub mod astrometry;
 pub mod beams;
 pub mod buffers;
+pub mod calibration;
+pub mod filtering;
 pub mod flagging;
 pub mod hdf5;
+pub mod imaging;
+pub mod lst;
 pub mod memory;
+pub mod models;
 pub mod nufft;
+pub mod redundant;
 pub mod samples;
 pub mod simulation;

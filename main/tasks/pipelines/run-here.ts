@@ -88,7 +88,7 @@ export async function runHere(
           'Running steps',
         );
       } catch (error) {
-        cancel(error);
+        cancel(error instanceof Error ? error : new Error(String(error)));
       }
     }, POLL_MS);
   });

@@ -148,7 +148,7 @@
         value={page}
         options={step.gains || !chain?.done(step.task)
           ? PAGES
-          : [...PAGES, { value: 'data', label: 'Data' }]}
+          : [...PAGES, { value: 'data' as const, label: 'Data' }]}
         onchange={(chosen) => settings.set({ page: chosen })}
       />
       {#if polarizations.length > 0}

@@ -88,6 +88,6 @@ export class Chain {
       ([name, ending]) => [name, freeProduct(stemOf(this.night), ending)] as const,
     );
     const given = Object.entries(paths).filter(([, held]) => held.length > 0);
-    return { ...values, ...Object.fromEntries([...given, ...outputs]) };
+    return { ...values, ...Object.fromEntries(given), ...Object.fromEntries(outputs) };
   }
 }

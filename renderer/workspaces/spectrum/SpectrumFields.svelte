@@ -1,7 +1,7 @@
 <!-- @component The data, beam and settings of the next run. -->
 <script lang="ts">
   import Section from '../../controls/Section.svelte';
-  import type { Looks } from '../../forms/looks.ts';
+  import type { Look, Looks } from '../../forms/looks.ts';
   import type { TaskForm } from '../../forms/task-form.svelte.ts';
   import TaskFields from '../../forms/TaskFields.svelte';
   import FileSelect from '../../selectors/FileSelect.svelte';
@@ -9,7 +9,7 @@
 
   const { form }: { form: TaskForm } = $props();
 
-  const accepts: Looks[string]['accepts'] = ({ summary }) => summary?.kind === 'visibilities';
+  const accepts: Look['accepts'] = ({ summary }) => summary?.kind === 'visibilities';
   const LOOKS: Looks = {
     inputs: { label: 'Data', accepts },
     with: { label: 'Multiply by', accepts },

@@ -3,18 +3,30 @@ import { goTo } from '../../shell/workspaces.ts';
 import { project } from '../../state/project.svelte.ts';
 import { Saved } from '../../state/saved.svelte.ts';
 
-export const settings = new Saved('spectrum', {
+interface Settings {
   /** The spectrum that was chosen, and the newest at that moment. A newer one takes over. */
-  fileId: null as number | null,
-  newestId: null as number | null,
+  fileId: number | null;
+  newestId: number | null;
+  window: number;
+  polarization: number;
+  group: number;
+  modes: 'signed' | 'folded' | 'spherical';
+  isDeltaSquared: boolean;
+  /** Changes to the settings that made the spectrum `editedId`. Null clears one. */
+  edits: GivenParameters;
+  editedId: number | null;
+}
+
+export const settings = new Saved<Settings>('spectrum', {
+  fileId: null,
+  newestId: null,
   window: 0,
   polarization: 0,
   group: 0,
-  modes: 'folded' as 'signed' | 'folded' | 'spherical',
+  modes: 'folded',
   isDeltaSquared: false,
-  /** Changes to the settings that made the spectrum `editedId`. Null clears one. */
-  edits: {} as GivenParameters,
-  editedId: null as number | null,
+  edits: {},
+  editedId: null,
 });
 
 /** From the newest. */
