@@ -190,6 +190,24 @@ export function summaryFacts(summary: FileSummary | null | undefined): Fact[] {
         ['Files', summary.files.join(', ') || undefined],
         ['Steps', summary.steps.map(({ name }) => name).join(', ')],
       ];
+    case 'vlbi-table':
+      return [
+        ['Source', summary.source || undefined],
+        ['Holds', `${summary.rowCount.toLocaleString('en-GB')} ${summary.holds}`],
+        ['Stations', summary.stations.join(' ')],
+        ['Scans', String(summary.scanCount)],
+        startOf(summary),
+        ['Band', bandOf(summary.frequencyRange)],
+        ['Resolution', `${significant(summary.resolutionUas, 3)} µas`],
+      ];
+    case 'fit-model':
+      return [
+        ['Title', summary.title ?? undefined],
+        ['Sky', summary.components.join(', ')],
+        ['Parameters', summary.parameters.join(', ') || 'none'],
+        ['Fitted to', summary.products.join(', ')],
+        ['Instrument', summary.instrumentTerms.join(' × ') || 'ideal'],
+      ];
     case 'plan':
       return [
         ['Telescope', summary.telescope],
@@ -236,6 +254,10 @@ export function summaryLine(summary: FileSummary | null): string {
       return `${summary.telescope} beam: ${bandOf(summary.frequencyRange)}`;
     case 'pipeline':
       return `pipeline: ${counted(summary.steps.length, 'step')}`;
+    case 'vlbi-table':
+      return `VLBI ${summary.holds}: ${counted(summary.stations.length, 'station')}, ${counted(summary.scanCount, 'scan')}`;
+    case 'fit-model':
+      return `model: ${summary.components.join(', ')}`;
     case 'plan':
       return `plan: ${counted(summary.targets.length, 'target')}`;
     case 'delay-spectrum':

@@ -21,7 +21,7 @@ export const modelParameters = {
     .describe("values as name=number; others take the model's start, or their prior's median"),
 };
 
-function readValues(file: string): [string, number][] {
+export function readValues(file: string): [string, number][] {
   const table = readTable(file, {
     expected: 'a header with name and value',
     isHeader: (keys) => keys.includes('name') && keys.includes('value'),

@@ -16,6 +16,7 @@
   import { holdsVisibilities } from '../../state/project.svelte.ts';
   import { selectDataset, selection } from '../../state/selection.svelte.ts';
   import { setUpSettings } from '../../state/set-up.svelte.ts';
+  import { holdsVlbi, openInFit } from '../fit/open.ts';
   import { holdsImage, imageDataset, openImage } from '../image/open.ts';
   import { openPipeline } from '../pipelines/open.ts';
   import { addPlanFrom } from '../plan/open.ts';
@@ -93,6 +94,13 @@
         look="primary"
         title="Makes it the simulation's {kind}"
         onclick={() => showInSky(kind)}
+      />
+    {/if}
+    {#if state === 'ready' && (kind === 'fit-model' || holdsVlbi(file))}
+      <Button
+        label="Open in Fit"
+        look={kind === 'visibilities' ? 'plain' : 'primary'}
+        onclick={() => attempt(() => openInFit(file))}
       />
     {/if}
     {#if state === 'ready' && holdsImage(file)}
