@@ -60,6 +60,27 @@ test('antennas that are not redundant spoil the others until they are dropped', 
   expect(after).toBeLessThan(before / 2);
 });
 
+test('antennas are not dropped for standing a few centimetres from their grid', async () => {
+  const positions = hexagon(3).map(([east, north], place): Vector3 => {
+    const size = place % 6 === 1 ? 0.06 : 0.01;
+    return [east + size * Math.cos(place), north + size * Math.sin(place), 0];
+  });
+  const rough = redundantObservation({ positions });
+  expect((await calibrate(withCorruptions(rough, FAULTS))).result.droppedAntennas).toEqual([]);
+  const spoilt = changed(rough, ({ data }, at, pair) => {
+    if (isCrossOf(pair, 4)) data[2 * at] *= 1 + 0.15 * Math.sin(7 * pair[0] + 3 * pair[1]);
+  });
+  expect((await calibrate(withCorruptions(spoilt, FAULTS))).result.droppedAntennas).toEqual([4]);
+});
+
+test('random phases in a small array are not taken for rotated feeds', async () => {
+  const small = redundantObservation({ positions: hexagon(3).slice(0, 12), channelCount: 16 });
+  for (const seed of [1, 2, 3, 4, 5, 6]) {
+    const { first } = await calibrate(withCorruptions(small, { ...FAULTS, seed }));
+    expect(first.antennas.filter(({ isRotated }) => isRotated)).toEqual([]);
+  }
+});
+
 test('dead, flagged and excluded antennas each get their reason', async () => {
   const dead = changed(sky, ({ data, flags }, at, pair) => {
     if (isCrossOf(pair, 0)) data.fill(0, 2 * at, 2 * at + 2);

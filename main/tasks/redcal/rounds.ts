@@ -7,8 +7,10 @@ import {
 } from '../../science/calibration/redundant/metrics.ts';
 import { emptyTally } from '../../science/calibration/redundant/omnical.ts';
 import { bestCore, requireRedundancy } from '../../science/calibration/redundant/requirements.ts';
+import { surveyMisfits } from '../../science/calibration/redundant/survey.ts';
 import { InputError, type Warn } from '../../science/errors.ts';
 import { isJonesTerm, type JonesTerm } from '../../science/gains/metadata.ts';
+import { median } from '../../science/numerics/medians.ts';
 import { xOrientationOf } from '../../science/telescopes/telescope.ts';
 import type { VisibilityMetadata } from '../../science/visibilities/metadata.ts';
 import { compassName, inAipsOrder } from '../../science/visibilities/polarization.ts';
@@ -85,11 +87,14 @@ export function planFeeds(
 const ROUNDING = 1e-9;
 
 /** Takes a feed's outliers out of its next solve. False if there is no need for one. */
-function dropOutliers({ layout, settings, job }: Solve, feed: JudgedFeed): boolean {
+function dropOutliers({ dataset, layout, settings, job }: Solve, feed: JudgedFeed): boolean {
   const { solved, normalised, power, degreesOfFreedom } = feed.tally;
   const floor = 2 * normalised > solved ? 1 : (ROUNDING * power) / degreesOfFreedom;
+  const misplaced = surveyMisfits(layout, median(dataset.metadata.channels.frequency)).map(
+    (share) => (share * power) / degreesOfFreedom,
+  );
   const metrics = antennaMetrics(feed.times);
-  const outliers = outliersOf(metrics, settings.outlierSigma, floor);
+  const outliers = outliersOf(metrics, settings.outlierSigma, floor, misplaced);
   if (outliers.length === 0) return false;
   const isChosen = feed.isChosen.map((was, place) => (outliers.includes(place) ? 0 : was));
   const core = bestCore(layout, isChosen, settings.maxSlopes);

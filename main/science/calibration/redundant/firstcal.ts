@@ -27,8 +27,12 @@ export interface FirstcalOutcome {
 /** An antenna is silent if its baselines correlate this much less often than the usual one's. */
 const SILENT = 0.25;
 
-/** Offsets that bunch less than this, half turns aside, cannot tell a rotated feed. */
-const BUNCHED = 0.5;
+/**
+ * Offsets that bunch less than this, half turns aside, cannot tell a rotated feed. Of n random ones,
+ * the degeneracies line up three, and the rest reach a resultant R with a chance of exp(−(n − 3) R²).
+ */
+const leastBunching = (count: number): number =>
+  Math.max(0.5, Math.min(0.9, Math.sqrt(6 / Math.max(1, count - 3))));
 
 const REFINEMENT = { maxIterations: 20, tolerance: 1e-10 };
 
@@ -101,7 +105,7 @@ function levelled(graph: Graph, core: Core, grid: FrequencyGrid, solved: Float64
   );
   const atZero = phases.map((phase, place) => phase - TURN * grid.middle * delays[place]);
   const near = bunched(graph, core, atZero);
-  const canTell = grid.cellCount > 1 && resultant(near, 2).length > BUNCHED;
+  const canTell = grid.cellCount > 1 && resultant(near, 2).length > leastBunching(near.length);
   const rotations = near.map((offset) => Number(canTell && Math.abs(offset) > Math.PI / 2));
   const upright = near.map((offset, place) => offset - Math.PI * rotations[place]);
   const offsets = withoutSlopes(core, upright).map((offset, place) =>

@@ -85,19 +85,29 @@ export function antennaMetrics(times: TimeMetrics[]): AntennaMetrics[] {
 
 /** With many samples the antennas' medians are so alike that a harmless excess scores highly. */
 const LEAST_EXCESS = 0.3;
+/** Antennas equally misplaced differ in χ², as their baselines see different skies. */
+const MISPLACEMENT_MARGIN = 3;
 
 /**
  * The places of the antennas to drop next. A bad antenna raises its partners' χ² too, so those far
  * behind the worst wait for the next solve.
  *
  * @param floor a χ² that is no worse than noise or rounding
+ * @param misplaced [antenna], the most χ² that its known distance from the grid could give
  */
-export function outliersOf(antennas: AntennaMetrics[], sigma: number, floor: number): number[] {
+export function outliersOf(
+  antennas: AntennaMetrics[],
+  sigma: number,
+  floor: number,
+  misplaced: number[],
+): number[] {
   const usual = median(antennas.map(({ chiSquared }) => chiSquared));
-  const least = (1 + LEAST_EXCESS) * Math.max(usual, floor);
-  const excesses = antennas.map(({ chiSquared, zScore }) =>
-    zScore >= sigma && chiSquared > least ? chiSquared - usual : 0,
-  );
+  // A narrow beam gives far less than that most, so the usual antenna's χ² sets the scale.
+  const reached = Math.min(1, (MISPLACEMENT_MARGIN * usual) / median(misplaced)) || 0;
+  const excesses = antennas.map(({ chiSquared, zScore }, place) => {
+    const least = (1 + LEAST_EXCESS) * Math.max(usual, floor, reached * misplaced[place]);
+    return zScore >= sigma && chiSquared > least ? chiSquared - usual : 0;
+  });
   const worst = Math.max(...excesses);
   return excesses.flatMap((excess, place) => (excess > worst / 2 ? [place] : []));
 }

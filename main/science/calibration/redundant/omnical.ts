@@ -27,7 +27,7 @@ export interface Tally {
   normalised: number;
   chiSquared: number;
   degreesOfFreedom: number;
-  /** Σ w |V|² of the channels that had no autocorrelations. */
+  /** Σ w |V|² of the solved channels. */
   power: number;
   /** [iteration]: Σ ln(χ² per degree of freedom), and how many channels went on from there. */
   logHistory: Float64Array;
@@ -193,7 +193,7 @@ export function solveOmnical(
     );
     chiSquared[channel] = best.chiSquared / core.degreesOfFreedom;
     if (spectra.hasNoise[channel]) tally.normalised++;
-    else tally.power += powers[channel];
+    tally.power += powers[channel];
     countIn(tally, core, best);
   });
   return { solutions, chiSquared, tally };
