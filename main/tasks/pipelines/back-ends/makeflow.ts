@@ -21,7 +21,7 @@ const RULES = 'pipeline.makeflow';
 
 /**
  * A project's name would have the manager announce itself to a public catalogue. And Debian's
- * Makeflow starts Open MPI, which wants a daemon and sockets of its own unless it is told otherwise.
+ * Makeflow starts Open MPI, which unless told otherwise wants a daemon, listens, and looks for displays.
  */
 const environment = (): NodeJS.ProcessEnv => ({
   ...process.env,
@@ -29,6 +29,7 @@ const environment = (): NodeJS.ProcessEnv => ({
   OMPI_MCA_ess_singleton_isolated: '1',
   OMPI_MCA_btl: 'self',
   OMPI_MCA_pml: 'ob1',
+  HWLOC_COMPONENTS: '-gl',
 });
 
 function port(): string {
