@@ -97,18 +97,19 @@ function requireWhole(
   files: string[],
   origin: string,
 ): void {
-  if (held.keywords.parts === undefined) {
+  const { parts } = held.keywords;
+  if (typeof parts !== 'number') {
     const cause = 'expected parts of one simulation, written with --part and the same --parts.';
     throw new InputError(cause, { file: files[0] });
   }
-  const advice = `Merge all ${String(held.keywords.parts)} parts, made from this file as it is now.`;
+  const advice = `Merge all ${parts} parts, made from this file as it is now.`;
   for (const [noun, places] of Object.entries(axes)) {
     const lacking = places.filter((place) => place < 0).length;
     if (lacking === 0) continue;
     const cause = `the parts lack ${lacking} of its ${counted(places.length, noun)}. ${advice}`;
     throw new InputError(cause, { file: origin });
   }
-  if (held.keywords.parts !== files.length) {
+  if (parts !== files.length) {
     throw new InputError(`found ${counted(files.length, 'part')}. ${advice}`, { file: origin });
   }
 }

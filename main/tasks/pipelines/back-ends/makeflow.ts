@@ -106,11 +106,10 @@ async function manage(password: string, folder: string, home: string, job: Job):
   )) as [number | null];
   const text = fs.readFileSync(logPath, 'utf8');
   if (!code || text.includes('submitted job')) return;
-  throw new InputError(
-    `Makeflow did not start (${text.trim().split('\n').slice(-2).join('; ')}). ` +
-      `If port ${port()} is taken, set WORK_QUEUE_PORT to another.`,
-    { file: logPath },
-  );
+  const cause = text.includes('already in use')
+    ? `Port ${port()} seems to be taken. Set WORK_QUEUE_PORT to another.`
+    : 'This log says why.';
+  throw new InputError(`Makeflow did not start. ${cause}`, { file: logPath });
 }
 
 export const makeflow = backEndOn({

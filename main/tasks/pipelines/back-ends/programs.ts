@@ -39,7 +39,7 @@ export async function unlessCancelled<T>(promise: Promise<T>, job: Cancellable):
       try {
         job.checkpoint();
       } catch (error) {
-        cancel(error as Error);
+        cancel(error instanceof Error ? error : new Error(String(error)));
       }
     }, CHECKPOINT_MS);
   });
