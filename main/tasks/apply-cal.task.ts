@@ -94,6 +94,10 @@ export default defineTask({
           flagged += countFlags(block.flags);
         });
         write(counted, temporary, (fraction) => job.progress(fraction, 'writing'), job.warn);
+        if (flagged === samples)
+          job.warn(
+            'Every sample is flagged, in the data or by its gains, so nothing was calibrated.',
+          );
         return {
           ...summariseWritten(output, result),
           flaggedFraction: flagged / Math.max(1, samples),

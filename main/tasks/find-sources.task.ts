@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { type FitsImage, withFitsImage } from '../formats/fits-image/read.ts';
 import { InputError } from '../science/errors.ts';
-import type { Image, PlaneIndex } from '../science/imaging/image.ts';
+import { type Image, isMarkedDirty, type PlaneIndex } from '../science/imaging/image.ts';
 import { type Finding, findSources } from '../science/sources/finder.ts';
 import { inputArgument, outputOption } from './framework/parameters.ts';
 import { defineTask, type Job } from './framework/task.ts';
@@ -74,12 +74,16 @@ export default defineTask({
   run(given, job) {
     const { input, channel } = given;
     const [settings, write] = [settingsOf(given), listOutput(given, job)];
-    const image = withFitsImage(input, (file) => {
+    const { image, isDirty } = withFitsImage(input, (file) => {
       requireRoomToSearch(file.header, job.memoryBytes, input);
       const plane = chosenPlane(file.header, given, input);
-      return channel === undefined
-        ? channelMean(file, plane, job)
-        : readFluxes(file, { ...plane, channel });
+      return {
+        image:
+          channel === undefined
+            ? channelMean(file, plane, job)
+            : readFluxes(file, { ...plane, channel }),
+        isDirty: isMarkedDirty(file.header),
+      };
     });
     if (!image.pixels.some(Number.isFinite))
       throw new InputError('every pixel is blank. Give another plane or image.', { file: input });
@@ -87,6 +91,10 @@ export default defineTask({
     job.progress(0.8, 'Searching');
     const found = findSources(image, settings, () => job.checkpoint());
     if (!given.negative) warnOfSidelobes(found, job);
+    if (isDirty && found.sources.length > 1)
+      job.warn(
+        'This is a dirty image, so fainter sources may be sidelobes of brighter ones. Make it with image --clean to remove those.',
+      );
     const { isPerPixel } = fluxUnitOf(image.unit);
     const sources = found.sources.map((source, at) => listSource(source, at, isPerPixel));
     const components = found.sources.map((source, at) =>

@@ -117,3 +117,14 @@ export const beamSolidAngle = ({ major, minor }: Omit<RestoringBeam, 'positionAn
 /** A sum of janskys a beam over pixels, divided by this, is in janskys. */
 export const pixelsPerBeam = (beam: RestoringBeam, wcs: Wcs): number =>
   beamSolidAngle(beam) / pixelArea(wcs);
+
+const DIRTY_NOTE = 'Not deconvolved.';
+
+/** FITS has no keyword for a dirty image, so its history says so. */
+export const markedDirty = (header: ImageHeader): ImageHeader => ({
+  ...header,
+  history: [header.history, DIRTY_NOTE].filter(Boolean).join('\n'),
+});
+
+export const isMarkedDirty = ({ history }: ImageHeader): boolean =>
+  history?.trimEnd().endsWith(DIRTY_NOTE) ?? false;

@@ -39,7 +39,7 @@ function fixedTerms(
   if (present.length < terms.length) {
     const needed = terms.map(([name]): Polarization => name).join(' and ');
     throw new InputError(
-      `Stokes ${stokes} needs ${needed}, and the data have ${held.join(', ')}. Give other data, or another --stokes.`,
+      `Stokes ${stokes} needs ${needed}, and the data have ${held.join(', ')}. Give other data${held.length > 1 ? ', or another --stokes' : ''}.`,
     );
   }
   if (feeds === 'linear' && !xOrientation && 'QV'.includes(stokes)) {

@@ -63,7 +63,7 @@ function requireSameChannels(part: Part, first: Part): void {
     (layoutOf(part) !== layoutOf(first) && 'their windows hold different polarizations');
   if (!difference) return;
   throw new InputError(
-    `its channels differ from those of ${first.label}: ${difference}. Give every night the same channels, with convert --frequency-range or average.`,
+    `its channels differ from those of ${first.label}: ${difference}. Give every night the same channels, with convert --frequency-range or --channel-order, or with average.`,
     { file: part.label },
   );
 }

@@ -1,6 +1,11 @@
 import { resolve } from 'node:path';
 import { createFitsImage, type FitsImageWriter } from '../../formats/fits-image/write.ts';
-import type { ImageHeader, PlaneIndex, RestoringBeam } from '../../science/imaging/image.ts';
+import {
+  type ImageHeader,
+  markedDirty,
+  type PlaneIndex,
+  type RestoringBeam,
+} from '../../science/imaging/image.ts';
 import type { Job } from '../framework/task.ts';
 import type { ImageParameters } from './parameters.ts';
 
@@ -37,11 +42,15 @@ export class ImageFiles {
 
   constructor(files: ClaimedFile[], header: ImageHeader) {
     this.#pixelCount = header.width * header.height;
+    const dirty = files.some(({ product }) => product === 'dirty') ? 'dirty' : 'image';
     try {
       for (const { product, temporary } of files)
         this.#writers.set(
           product,
-          createFitsImage(temporary, { ...header, unit: unitOf(product, header.unit) }),
+          createFitsImage(temporary, {
+            ...(product === dirty ? markedDirty(header) : header),
+            unit: unitOf(product, header.unit),
+          }),
         );
     } catch (error) {
       this.close();

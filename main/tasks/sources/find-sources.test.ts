@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { readSky } from '../../formats/sky-formats.ts';
 import { ARCSECOND } from '../../science/constants.ts';
+import { type ImageHeader, markedDirty } from '../../science/imaging/image.ts';
 import { seededRandom } from '../../science/numerics/random.ts';
 import { smoothedTo } from '../../science/sources/smoothing.ts';
 import { withFitsImage } from '../../formats/fits-image/read.ts';
@@ -124,4 +125,22 @@ test('an empty image has no sources, and bad requests say why', async () => {
   await expect(find(empty, { detect: 4, analyse: 5 })).rejects.toThrow('must not be above');
   await expect(find(empty, { stokes: 'V' })).rejects.toThrow('among I, found V');
   await expect(find(empty, { channel: 1 })).rejects.toThrow('from 0 to 0');
+});
+
+test('several sources in an image marked as dirty bring a warning of sidelobes', async () => {
+  const pixels = painted(
+    64,
+    [
+      [20, 20, 1, 4],
+      [44, 44, 0.3, 4],
+    ],
+    noiseOf(0.002),
+  );
+  async function warningsWith(history?: string) {
+    const { job, warnings } = jobHere();
+    await task.run(task.parameters.parse({ input: saved(pixels, { history }) }), job);
+    return warnings.join();
+  }
+  expect(await warningsWith(markedDirty({} as ImageHeader).history)).toMatch(/dirty.*--clean/);
+  expect(await warningsWith('Restored.')).toBe('');
 });
