@@ -199,11 +199,15 @@
     text-align: center;
   }
 
+  [data-state='failed']:has(.file)::after {
+    left: calc(100% - 24px);
+  }
+
   .file {
     position: absolute;
     top: 50%;
     left: 5px;
-    max-width: calc(50% - 14px);
+    max-width: calc(100% - 30px);
     padding: 0 5px;
     border-radius: 3px;
     background: var(--surface);
