@@ -1,8 +1,6 @@
 <!-- @component A slider for each free number, under its prior. -->
 <script lang="ts">
   import type { FitModel, Parameter } from '../../../../main/science/vlbi/fitting/description.ts';
-  import type { Fact } from '../../../controls/fact.ts';
-  import Facts from '../../../controls/Facts.svelte';
   import Section from '../../../controls/Section.svelte';
   import { significant } from '../../../notation/numbers.ts';
   import type { Draft } from '../draft.svelte.ts';
@@ -18,12 +16,7 @@
     if (draft.preview.value) sliders = draft.preview.value.sliders;
   });
 
-  const derived = $derived(
-    Object.entries(draft.preview.value?.derived ?? {}).map(([name, value]): Fact => [
-      name,
-      significant(value),
-    ]),
-  );
+  const derived = $derived(Object.entries(draft.preview.value?.derived ?? {}));
 
   function describe(parameter: Parameter): string {
     if ('field' in parameter) return `${parameter.field.columns} × ${parameter.field.rows} field`;
@@ -87,7 +80,11 @@
     <p class="muted">Every field is fixed. Under Parts, type a name in a field to free it.</p>
   {/each}
 </Section>
-{#if derived.length > 0}<Section title="Derived"><Facts facts={derived} /></Section>{/if}
+{#if derived.length > 0}<Section title="Derived">
+    {#each derived as [name, value] (name)}<p class="slider">
+        <strong class="truncated">{name}</strong>{significant(value)}
+      </p>{/each}
+  </Section>{/if}
 
 <style>
   summary {
@@ -100,6 +97,7 @@
 
   strong {
     font-weight: 600;
+    text-align: left;
   }
 
   .prior {

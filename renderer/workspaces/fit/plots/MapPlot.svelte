@@ -12,6 +12,7 @@
   import type { Pointer } from '../../../plots/plot.ts';
   import { type Axis, nearestPoint, type Scales } from '../../../plots/scales.ts';
   import { axisTitle } from '../../../plots/ticks.ts';
+  import { fixed } from '../names.ts';
 
   interface Props {
     title: string;
@@ -65,7 +66,7 @@
   const polarization = $derived(picture?.polarization);
   const ticks = $derived(polarization?.ticks ?? []);
   const describe = ({ fraction, evpa }: { fraction: number; evpa: number }): string =>
-    `${significant(100 * fraction, 3)} % polarized at ${significant(evpa / DEGREE, 3)}°`;
+    `${significant(100 * fraction, 3)} % polarized at ${fixed(evpa / DEGREE, 1)}°`;
   const detail = $derived(
     [
       showsFlux && picture && `${significant(picture.flux, 3)} Jy`,

@@ -5,9 +5,9 @@ import { ticksOf } from '../../../plots/ticks.ts';
 const WAVELENGTHS = Object.entries({ Gλ: 1e9, Mλ: 1e6, kλ: 1e3, λ: 1 });
 
 export function baselineAxis(lengths: ArrayLike<number>, label: string): Axis {
-  const [, longest] = rangeAround([lengths]);
+  const [shortest, longest] = rangeAround([lengths]);
   const [unit, unitSize] = WAVELENGTHS.find(([, size]) => longest >= size) ?? WAVELENGTHS[3];
-  return { label, unit, unitSize, range: [0, longest] };
+  return { label, unit, unitSize, range: [shortest, longest] };
 }
 
 /** A whole turn, in degrees. */
