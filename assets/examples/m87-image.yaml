@@ -13,7 +13,8 @@ parameters:
       sd: { fixed: 0.6 }
       fieldOfView: 100 uas
       mean: { kind: gaussian, fwhm: 40 uas }
-      centroidSd: 0.5 # Free phases lose the position, so hold the image in the middle.
+      # Free phases lose the position. Held any more loosely, the image drifts and every phase with it.
+      centroidSd: 0.05
 
 sky:
   - kind: raster
@@ -47,4 +48,4 @@ instrument:
 image: { fieldOfView: 100 uas, pixels: 64 }
 
 # Short chains, for a first look. Intervals need far longer ones: watch R-hat.
-sampling: { chains: 2, warmup: 200, draws: 200, maxTreeDepth: 8, maxIterations: 1500 }
+sampling: { chains: 4, warmup: 250, draws: 400, maxTreeDepth: 7, starts: 4, maxIterations: 1500 }

@@ -1,6 +1,5 @@
 """NumPyro's NUTS on an m-ring and a Gaussian: single precision, dense mass, chains in parallel, compiled once."""
 
-import itertools
 import json
 import os
 import sys
@@ -66,7 +65,10 @@ def closure_terms(kind):
 
 phase_design, phases, phase_whitening = closure_terms("closurePhases")
 amplitude_design, amplitudes, amplitude_whitening = closure_terms("logClosureAmplitudes")
-white_design, white_amplitudes = amplitude_whitening @ amplitude_design, amplitude_whitening @ amplitudes
+variances = np.array(given["variances"])
+# One matrix takes log amplitudes to what is left of each baseline's residual after the best station gains.
+sharing = variances[:, None] * (amplitude_whitening @ amplitude_design).T @ amplitude_whitening
+projection, projected = sharing @ amplitude_design, sharing @ amplitudes
 
 
 def chi_squared(theta):
@@ -79,7 +81,8 @@ def chi_squared(theta):
     y = (turns.imag * modes).sum(0) * blur
     delta = phase_design @ jnp.arctan2(y, x) - phases
     phase_pulls = phase_whitening @ jnp.stack([jnp.cos(delta) - 1, jnp.sin(delta)], 1)
-    amplitude_pulls = white_design @ jnp.log(x**2 + y**2) / 2 - white_amplitudes
+    left = projection @ jnp.log(x**2 + y**2) / 2 - projected
+    amplitude_pulls = (jnp.exp(jnp.minimum(left, 1)) * jnp.maximum(left, 1) - 1) * variances**-0.5
     return (phase_pulls**2).sum() + (amplitude_pulls**2).sum()
 
 
@@ -95,7 +98,6 @@ peak = np.array(given["peak"])
 np.testing.assert_allclose(chi_squared(peak), given["peakChi2"], rtol=1e-4)
 
 
-@jax.pmap
 def chain(key):
     start, step = hmc(potential, algo="NUTS")
     flat = special.logit((peak - LOWER) / (UPPER - LOWER))
@@ -109,12 +111,16 @@ def chain(key):
     return constrain(points[given["warmup"] :])
 
 
-seeds, runs = itertools.count(), []
+def keys_of(seed):
+    return jax.random.split(jax.random.PRNGKey(seed), given["chains"])
+
+
+chains = jax.pmap(chain).lower(keys_of(0)).compile()
+runs = []
 
 
 def sample():
-    runs.append(np.asarray(chain(jax.random.split(jax.random.PRNGKey(next(seeds)), given["chains"])), dtype=float))
-    return runs[-1]
+    runs.append(np.asarray(chains(keys_of(len(runs))), dtype=float))
 
 
 def least_bulk_ess(draws):
@@ -123,11 +129,12 @@ def least_bulk_ess(draws):
     return effective_sample_size(special.ndtri((ranks - 3 / 8) / (len(ranks) + 1 / 4)).reshape(halves.shape)).min()
 
 
-last = measure(sample, warm_up=sample)
+measure(sample)
+pooled = np.concatenate(runs)
 with open(output, "w") as file:
-    json.dump([{"mean": mean, "sd": sd} for mean, sd in zip(last.mean((0, 1)), last.std((0, 1)))], file)
+    json.dump([{"mean": mean, "sd": sd} for mean, sd in zip(pooled.mean((0, 1)), pooled.std((0, 1)))], file)
 with open(os.environ["BENCH_REPORT"]) as file:
     report = json.load(file)
-report["seconds"] = [1000 * seconds / least_bulk_ess(draws) for seconds, draws in zip(report["seconds"], runs[1:])]
+report["seconds"] = [1000 * seconds / least_bulk_ess(draws) for seconds, draws in zip(report["seconds"], runs)]
 with open(os.environ["BENCH_REPORT"], "w") as file:
     json.dump(report, file)

@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { optimise } from '../../main/science/inference/optimise.ts';
-import { closureCovariance, closuresOf } from '../../main/science/vlbi/closures.ts';
+import { closureCovariance, closuresOf, varianceOf } from '../../main/science/vlbi/closures.ts';
 import { thetaAt } from '../../main/tasks/sampling/sampling-run.ts';
 import { openProblem, type VlbiProblem } from '../../main/tasks/vlbi/problem.ts';
 import { realData } from '../real-data.ts';
@@ -34,7 +34,7 @@ data:
   noiseFraction: 2%
 `;
 
-const SETTINGS = { chains: 4, warmup: 500, draws: 2000, targetAcceptance: 0.8 };
+const SETTINGS = { chains: 4, warmup: 500, draws: 1000, targetAcceptance: 0.8 };
 
 /** The closures, and the peak that both sides' chains start from. */
 function peerInput(problem: VlbiProblem): object {
@@ -52,6 +52,7 @@ function peerInput(problem: VlbiProblem): object {
   return {
     ...{ ...SETTINGS, closurePhases, logClosureAmplitudes },
     uv: observation.measurements.map(({ u, v }) => [u, v]),
+    variances: observation.measurements.map(varianceOf),
     peak: [...peak],
     peakChi2: problem.chiSquared(peak).products.reduce((sum, { chi2 }) => sum + chi2, 0),
   };
@@ -84,6 +85,7 @@ function comparisonOn(day: string, folder: string): Comparison {
     goal: 10,
     memoryCapBytes: 500e6,
     // Two means with 1,000 effective samples each differ by 0.045, and this is the worst of 24.
+    // Each side pools the draws of all its runs.
     tolerance: 0.2,
     ours: (runs) => timeScript('probes/fit.ts', [JSON.stringify(parameters), ours], runs),
     theirs(runs) {

@@ -3,6 +3,7 @@ import type { Random } from '../numerics/random.ts';
 import { pack } from '../transforms/operations.ts';
 import { requireLength } from '../transforms/packing.ts';
 import { DomainError, type Adjoint, type Slot } from '../transforms/transform.ts';
+import { NORMAL } from './priors/coordinates.ts';
 import type { Prior } from './priors/prior.ts';
 
 /**
@@ -54,6 +55,10 @@ export function layOut<Value>({ transform, coordinates }: Prior<Value>): PriorLa
     xGradient: flat,
     jacobianWeight: 0,
   };
+  // An image has thousands of normal coordinates, and a call for each would cost more than its sum.
+  const [normals, others] = [true, false].map((isNormal) =>
+    Int32Array.from(coordinates.keys()).filter((k) => (coordinates[k] === NORMAL) === isNormal),
+  );
   let offsets: Map<string, number> | undefined;
 
   function forward(x: Float64Array, theta: Float64Array): number {
@@ -62,8 +67,9 @@ export function layOut<Value>({ transform, coordinates }: Prior<Value>): PriorLa
     return transform.forward(work, 0, 0);
   }
   function flatDensity(x: Float64Array): number {
-    let sum = 0;
-    for (let k = 0; k < dimension; k++) sum += coordinates[k].logDensity(x[k]);
+    let sum = normals.length * NORMAL.logDensity(0);
+    for (let at = 0; at < normals.length; at++) sum -= x[normals[at]] ** 2 / 2;
+    for (const k of others) sum += coordinates[k].logDensity(x[k]);
     return sum;
   }
   function toFlat(theta: Float64Array): Float64Array {
@@ -95,7 +101,8 @@ export function layOut<Value>({ transform, coordinates }: Prior<Value>): PriorLa
       work.thetaGradient = thetaGradient;
       work.xGradient = xGradient;
       transform.pullBack(work, 0, 0);
-      for (let k = 0; k < dimension; k++) xGradient[k] += coordinates[k].slope(x[k]);
+      for (let at = 0; at < normals.length; at++) xGradient[normals[at]] -= x[normals[at]];
+      for (const k of others) xGradient[k] += coordinates[k].slope(x[k]);
     },
     toCube: (theta) => toFlat(theta).map((x, k) => coordinates[k].tail(x, false)),
     draw(random) {

@@ -26,6 +26,9 @@ export interface FitSummary extends ChiSquared, Omit<SamplerOutcome['details'], 
 const MOST_RHAT = 1.01;
 const LEAST_ESS_PER_CHAIN = 100;
 
+/** In pixels. */
+const FIRM_CENTROID_SD = 0.05;
+
 const GROUP_BYTES = 32e6;
 
 /** A few columns at a time, so that memory does not grow with the run. */
@@ -57,6 +60,16 @@ function worst(
     .reduce((a, b) => (Number.isNaN(a[1]) || b[1] > a[1] ? b : a));
 }
 
+/** Free phases leave an image's position to its prior, and chains are slow to cross a wide one. */
+function driftHint({ problem }: SamplingRun, unmixed: string): string {
+  const quantity = problem.instrumentParameters.find(({ name }) => name === unmixed)?.quantity;
+  const isLoose = Object.values(problem.model.parameters).some(
+    (one) => 'field' in one && (one.field.centroidSd ?? Infinity) > FIRM_CENTROID_SD,
+  );
+  if (!isLoose || !quantity?.endsWith('.phase')) return '';
+  return ` The image may be drifting, and the phases with it: set its centroidSd to ${FIRM_CENTROID_SD}.`;
+}
+
 export function summariseFit(
   run: SamplingRun,
   outcome: SamplerOutcome,
@@ -69,7 +82,7 @@ export function summariseFit(
   const remedy = sampler === 'nested' ? 'Raise --live-points.' : 'Raise --warmup and --draws.';
   if (worstRhat > MOST_RHAT) {
     job.warn(
-      `R-hat is ${worstRhat.toFixed(3)} for ${unmixed}, above ${MOST_RHAT}: the chains do not yet agree. ${remedy}`,
+      `R-hat is ${worstRhat.toFixed(3)} for ${unmixed}, above ${MOST_RHAT}: the chains do not yet agree. ${remedy}${driftHint(run, unmixed)}`,
     );
   }
   if (-negatedEss < LEAST_ESS_PER_CHAIN * chains) {
