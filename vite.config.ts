@@ -8,6 +8,8 @@ export default defineConfig({
   build: {
     outDir: '../dist/renderer',
     emptyOutDir: true,
+    // For older browsers light-dark() is rewritten to follow the system alone, and not the theme button.
+    cssTarget: ['chrome123', 'firefox120', 'safari17.5'],
     // The content security policy allows no inline fonts or scripts.
     assetsInlineLimit: 0,
     modulePreload: { polyfill: false },

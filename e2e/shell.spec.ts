@@ -16,10 +16,13 @@ test('every workspace is accessible in both themes, and fits the window', async 
 }) => {
   const { page } = application;
   await application.addDataset(writeNoise(application.folder, 'noise.uvh5'));
+  const background = () => page.evaluate(() => getComputedStyle(document.body).backgroundColor);
   for (const workspace of await page.getByRole('navigation').locator('.choice').allInnerTexts()) {
     await application.goTo(workspace.trim());
     expect(await seriousFindings(page), workspace).toEqual([]);
+    const before = await background();
     await page.getByRole('button', { name: /theme/ }).click();
+    await expect.poll(background).not.toBe(before);
     expect(await seriousFindings(page), workspace).toEqual([]);
     const { scrollWidth, scrollHeight } = await page.evaluate(() => {
       const { scrollWidth, scrollHeight } = document.documentElement;
