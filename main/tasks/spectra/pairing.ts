@@ -108,7 +108,8 @@ export function chooseGroups(
       { file },
     );
   }
-  if (groups.length < all.length) {
+  // Even a perfect grid has a few, between its far corners.
+  if (all.length - groups.length > 0.1 * all.flatMap(({ baselines }) => baselines).length) {
     warn(
       `Left out ${counted(all.length - groups.length, 'baseline')} with no redundant partner. --with or --self-products would use them.`,
     );
