@@ -8,7 +8,7 @@ import { project } from '../../state/project.svelte.ts';
 import { ViewResult } from '../../state/view-result.svelte.ts';
 import { knownPipelines, settings } from './open.ts';
 import { poll } from './polling.svelte.ts';
-import { stepsOf } from './steps.ts';
+import { stepsOf, updated } from './steps.ts';
 
 const PROGRESS_PAUSE_MS = 400;
 const STATUS_PAUSE_MS = 2000;
@@ -48,11 +48,8 @@ export class LivePipeline {
   readonly steps = $derived.by(() => {
     const { pipeline, steps = [] } = this.#progress.value ?? {};
     const { asOfMs = Infinity } = this.state ?? {};
-    const later = new Map(
-      steps.filter(({ atMs }) => atMs >= asOfMs).map((step) => [step.id, step]),
-    );
-    if (pipeline !== this.path || later.size === 0) return this.#known;
-    return this.#known.map((step) => ({ ...step, ...later.get(step.id) }));
+    const later = pipeline === this.path ? steps.filter(({ atMs }) => atMs >= asOfMs) : [];
+    return later.length > 0 ? updated(this.#known, later) : this.#known;
   });
   readonly watch = $derived(this.#watches.find(({ pipeline }) => pipeline === this.path));
   /** The last run, unless another has started. */

@@ -6,10 +6,14 @@ import { absolute, stemOf } from '../../state/products.ts';
 import { project } from '../../state/project.svelte.ts';
 import { Saved } from '../../state/saved.svelte.ts';
 
-export const settings = new Saved('pipelines', {
+interface Settings extends Required<Omit<Watch, 'pipeline'>> {
   /** Relative if it is inside the project. */
-  path: null as string | null,
-  on: 'local' as Watch['on'],
+  path: string | null;
+}
+
+export const settings = new Saved<Settings>('pipelines', {
+  path: null,
+  on: 'local',
   keepIntermediates: false,
   settleSeconds: 10,
 });

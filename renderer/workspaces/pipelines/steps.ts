@@ -34,6 +34,11 @@ export function stepsOf({ stages, ids, states, reasons }: PipelineState): Step[]
   });
 }
 
+export function updated(steps: Step[], changes: Pick<Step, 'id' | 'state' | 'reason'>[]): Step[] {
+  const byId = new Map(changes.map((change) => [change.id, change]));
+  return steps.map((step) => ({ ...step, ...byId.get(step.id) }));
+}
+
 export function tallyOf(steps: Step[]): Tally {
   const tally = { failed: 0, running: 0, blocked: 0, stale: 0, waiting: 0, done: 0 };
   for (const { state } of steps) tally[state]++;
