@@ -94,7 +94,6 @@ async function runToGate(cluster: TestCluster, pipeline: string) {
 describe.for(BACK_ENDS)('on %s', (on) => {
   describe.skipIf(!canStart(on))('a real cluster', () => {
     const held = useCluster(on);
-    const whenSlurm = test.runIf(on === 'slurm');
 
     test("the memo's template gives the products of a local run, byte for byte", async () => {
       const pipeline = await simulateSeason(scratchFolder());
@@ -106,23 +105,10 @@ describe.for(BACK_ENDS)('on %s', (on) => {
       expect(takeProducts(pipeline)).toEqual(expected);
     }, 300_000);
 
-    test('a bad file fails its own branch, and awkward names stay text', async () => {
-      const { pipeline, night } = chain();
-      fs.writeFileSync(join(night, 'a.uvh5'), 'rubbish');
-      const expected = await productsHere(pipeline);
-      const { failures, steps } = await summaryOf(held.cluster.run(pipeline, '--json'));
-      expect(steps).toEqual({ run: 2, skipped: 0, failed: 1, blocked: 0 });
-      expect(failures).toEqual([
-        { step: `cut/${AWKWARD}/a`, error: expect.stringContaining('a.uvh5') },
-      ]);
-      const names = fs.readdirSync(dirname(pipeline), { recursive: true, encoding: 'utf8' });
-      expect(names.filter((name) => /(^|\/)pwned$|sqlite/.test(name))).toEqual([]);
-      expect(takeProducts(pipeline)).toEqual(expected);
-    });
-
-    test('a killed step, worker and runner lose nothing', async () => {
+    test('kills lose nothing, a bad file fails its own branch, and names stay text', async () => {
       const { cluster } = held;
-      const { pipeline } = chain();
+      const { pipeline, night } = chain();
+      fs.writeFileSync(join(night, 'z.uvh5'), 'rubbish');
       const expected = await productsHere(pipeline);
       const first = await runToGate(cluster, pipeline);
       const { output } = await cluster.start('ss', '-Hltun').ended;
@@ -142,11 +128,33 @@ describe.for(BACK_ENDS)('on %s', (on) => {
       const family = familyOf(worker);
       killAll([...family, ...cluster.processes(STEP)]);
       fs.rmSync(GATE);
-      expect((await summaryOf(second)).steps).toMatchObject({ failed: 0, blocked: 0 });
+      const { failures, steps } = await summaryOf(second);
+      expect(steps).toMatchObject({ failed: 1, blocked: 0 });
+      expect(failures).toEqual([
+        { step: `cut/${AWKWARD}/z`, error: expect.stringContaining('z.uvh5') },
+      ]);
+      const names = fs.readdirSync(dirname(pipeline), { recursive: true, encoding: 'utf8' });
+      expect(names.filter((name) => /(^|\/)pwned$|sqlite/.test(name))).toEqual([]);
       expect(takeProducts(pipeline)).toEqual(expected);
     });
 
-    whenSlurm('a resumed run submits nothing twice, and jobs have their resources', async () => {
+    test('Ctrl-C stops every job', async () => {
+      const { cluster } = held;
+      const { pipeline } = chain(CHAIN.replace('threads: 2', 'threads: 1'));
+      const run = await runToGate(cluster, pipeline);
+      run.signal('SIGINT');
+      expect((await run.ended).errors).toMatch(/cancelled/i);
+      await expect
+        .poll(() => cluster.processes(/step\.worker|pipeline step|^makeflow/), PATIENCE)
+        .toEqual([]);
+      if (on === 'slurm')
+        expect((await cluster.start('squeue', '-h', '-tPD,R').ended).output).toBe('');
+      expect(fs.existsSync(join(dirname(pipeline), 'products'))).toBe(false);
+    });
+
+    if (on !== 'slurm') return;
+
+    test('a resumed run submits nothing twice, and jobs have their resources', async () => {
       const { cluster } = held;
       const { pipeline } = chain();
       const log = join(dirname(cluster.env.SLURM_CONF ?? ''), 'jobs.txt');
@@ -178,49 +186,29 @@ describe.for(BACK_ENDS)('on %s', (on) => {
       ).toHaveLength(3);
     });
 
-    whenSlurm(
-      'a job that is lost is submitted again, and one that is cancelled is not',
-      async () => {
-        const { cluster } = held;
-        const run = await runToGate(cluster, chain().pipeline);
-        const ids = async (state: string) =>
-          (await cluster.start('squeue', '-hr', `-t${state}`, '-o%i').ended).output.match(/\S+/g) ??
-          [];
-        const [cancelled, lost] = await ids('R');
-        await cluster.start('scancel', cancelled).ended;
-        await cluster.start('scancel', '--full', '--signal=USR2', lost).ended;
-        await expect
-          .poll(
-            async () => (await ids('R')).filter((id) => [cancelled, lost].includes(id)),
-            PATIENCE,
-          )
-          .toEqual([]);
-        fs.rmSync(GATE);
-        const { steps, failures } = await summaryOf(run);
-        expect(steps).toEqual({ run: 2, skipped: 0, failed: 1, blocked: 0 });
-        expect(failures[0].error).toContain(`job ${cancelled} ended as CANCELLED`);
-      },
-    );
+    test('a job that is lost is submitted again, and one that is cancelled is not', async () => {
+      const { cluster } = held;
+      const run = await runToGate(cluster, chain().pipeline);
+      const ids = async (state: string) =>
+        (await cluster.start('squeue', '-hr', `-t${state}`, '-o%i').ended).output.match(/\S+/g) ??
+        [];
+      const [cancelled, lost] = await ids('R');
+      await cluster.start('scancel', cancelled).ended;
+      await cluster.start('scancel', '--full', '--signal=USR2', lost).ended;
+      await expect
+        .poll(async () => (await ids('R')).filter((id) => [cancelled, lost].includes(id)), PATIENCE)
+        .toEqual([]);
+      fs.rmSync(GATE);
+      const { steps, failures } = await summaryOf(run);
+      expect(steps).toEqual({ run: 2, skipped: 0, failed: 1, blocked: 0 });
+      expect(failures[0].error).toContain(`job ${cancelled} ended as CANCELLED`);
+    });
 
-    whenSlurm('resources that Slurm would refuse are reported before anything runs', async () => {
+    test('resources that Slurm would refuse are reported before anything runs', async () => {
       const { pipeline } = chain(CHAIN.replace('time: 5min', 'partition: none'));
       const { errors } = await held.cluster.run(pipeline).ended;
       expect(errors).toMatch(/line \d+.*would not take the step cut.*invalid partition/);
       expect(fs.readdirSync(dirname(pipeline)).sort()).toEqual(['pipeline.yaml', 'raw']);
-    });
-
-    test('Ctrl-C stops every job', async () => {
-      const { cluster } = held;
-      const { pipeline } = chain(CHAIN.replace('threads: 2', 'threads: 1'));
-      const run = await runToGate(cluster, pipeline);
-      run.signal('SIGINT');
-      expect((await run.ended).errors).toMatch(/cancelled/i);
-      await expect
-        .poll(() => cluster.processes(/step\.worker|pipeline step|^makeflow/), PATIENCE)
-        .toEqual([]);
-      if (on === 'slurm')
-        expect((await cluster.start('squeue', '-h', '-tPD,R').ended).output).toBe('');
-      expect(fs.existsSync(join(dirname(pipeline), 'products'))).toBe(false);
     });
   });
 });
