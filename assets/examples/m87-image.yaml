@@ -47,5 +47,5 @@ instrument:
 
 image: { fieldOfView: 100 uas, pixels: 64 }
 
-# Short chains, for a first look. Intervals need far longer ones: watch R-hat.
+# Enough for the image, flux and gain amplitudes. The phases need more --draws: watch R-hat.
 sampling: { chains: 4, warmup: 250, draws: 400, maxTreeDepth: 7, starts: 4, maxIterations: 1500 }
