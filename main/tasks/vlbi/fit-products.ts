@@ -10,7 +10,7 @@ const RESIDUAL_TITLES = [
   ...['product', 'time_utc', 'frequency_hz', 'stations', 'part', 'uv_distance'],
   ...['value', 'sigma', 'model', 'residual', 'normalised'],
 ];
-const GAIN_TITLES = [
+export const GAIN_TITLES = [
   'quantity',
   'station',
   'frequency_hz',

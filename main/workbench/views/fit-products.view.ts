@@ -4,6 +4,7 @@ import { z } from 'zod';
 import { readIntensityMap } from '../../formats/intensity-map/read.ts';
 import { readTable } from '../../formats/text/table.ts';
 import { jdFromUnix } from '../../science/astrometry/time.ts';
+import { GAIN_TITLES } from '../../tasks/vlbi/fit-products.ts';
 import { type MapPicture, pictureOf } from './fitting/pictures.ts';
 import { defineView } from './view.ts';
 
@@ -46,17 +47,7 @@ function cellsIn(path: string, keys: string[]): string[][] {
 }
 
 function gainsIn(path: string): Gain[] {
-  const keys = [
-    'quantity',
-    'station',
-    'frequency_hz',
-    'start_utc',
-    'end_utc',
-    'value',
-    'sd',
-    'fixed',
-  ];
-  return cellsIn(path, keys).map(
+  return cellsIn(path, GAIN_TITLES).map(
     ([quantity, station, frequency, start, end, value, sd, fixed]) => ({
       ...{ quantity, station, frequency: Number(frequency), value: Number(value), sd: Number(sd) },
       timeJd: jdFromUnix((Date.parse(start) + Date.parse(end)) / 2000),
