@@ -13,6 +13,7 @@ import {
   residualsOf,
   simulateObservation,
 } from '../../science/vlbi/fitting/diagnostics.ts';
+import { MISSING } from '../../science/vlbi/observation.ts';
 import { everyPair, randomObservation } from '../../science/vlbi/testing/observations.ts';
 import { scratchFolder } from '../../testing/folders.ts';
 import { readObservation } from './observations.ts';
@@ -110,6 +111,20 @@ describe.each(CASES)('fitting %s', (product, instrument) => {
   test('the model survives being written', () => {
     expect(modelOf(formatModelFile(model))).toEqual(model);
   });
+});
+
+test('coherencies without cross hands get a warning', () => {
+  const warnings: string[] = [];
+  const options = { warn: (message: string) => void warnings.push(message) };
+  const model = modelOf(`${SKY}data: {products: coherencies}`);
+  bindFitModel(model, observation, options);
+  expect(warnings).toEqual([]);
+  const measurements = observation.measurements.map((one) => ({
+    ...one,
+    coherency: one.coherency?.with(1, MISSING).with(2, MISSING),
+  }));
+  bindFitModel(model, { ...observation, measurements }, options);
+  expect(warnings).toEqual([expect.stringContaining('no cross-hand products')]);
 });
 
 test('in the sampling space, gains follow the sky as it moves and brightens', () => {

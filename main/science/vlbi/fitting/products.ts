@@ -4,7 +4,7 @@ import { ModelFault } from '../faults.ts';
 import { amplitudeProduct, complexProduct } from '../likelihoods/baseline-products.ts';
 import { closureProduct } from '../likelihoods/closure-products.ts';
 import type { DataProduct, ProductKind } from '../likelihoods/product.ts';
-import type { VlbiObservation } from '../observation.ts';
+import { isPresent, type VlbiObservation } from '../observation.ts';
 import type { DataChoice } from './description.ts';
 
 /** The first of each pair holds all that the second does. */
@@ -33,6 +33,12 @@ export function chosenProducts(
 ): DataProduct[] {
   for (const pair of OVERLAPS.filter((kinds) => kinds.every((kind) => products.includes(kind)))) {
     warn(`Fitting both ${pair.join(' and ')} counts the data twice, so errors will be too small.`);
+  }
+  const crossHands = observation.measurements.flatMap((one) => one.coherency?.slice(1, 3) ?? []);
+  if (products.includes('coherencies') && crossHands.length > 0 && !crossHands.some(isPresent)) {
+    warn(
+      `${observation.origin} has no cross-hand products, so it measures neither leakage nor the full polarization.`,
+    );
   }
   return products.map((kind, index) => {
     const product = dataProductOf(observation, kind, debias);
