@@ -16,7 +16,7 @@ export interface SlotRange {
 export type Scalar = number | Slot;
 export type Vector = Float64Array | readonly Scalar[] | SlotRange;
 
-interface Crescent {
+export interface Crescent {
   diameter: Scalar;
   innerDiameter: Scalar;
   /** How far the hole's centre lies from the disk's, away from `angle`. */
@@ -47,7 +47,7 @@ export const ALGORITHMS = ['dft', 'fft', 'nufft'] as const;
 export type Algorithm = (typeof ALGORITHMS)[number];
 
 /** The square on which a template is sampled and normalised. It is dark outside. */
-interface Sampled {
+export interface Sampled {
   /** By default it follows the template's own size. */
   fieldOfView?: Scalar;
   pixels?: number;
@@ -55,7 +55,7 @@ interface Sampled {
 }
 
 /** A radial profile times 1 + Σ slashes[n − 1] cos(nφ − phases[n − 1]), then made elliptical. */
-interface RingTemplate extends Sampled {
+export interface RingTemplate extends Sampled {
   diameter: Scalar;
   slashes?: Vector;
   phases?: Vector;
@@ -65,7 +65,7 @@ interface RingTemplate extends Sampled {
   angle?: Scalar;
 }
 
-interface CosineRing extends RingTemplate {
+export interface CosineRing extends RingTemplate {
   width: Scalar;
   widths?: Vector;
   widthPhases?: Vector;
@@ -74,7 +74,7 @@ interface CosineRing extends RingTemplate {
   floorFwhm?: Scalar;
 }
 
-interface LogSpiral extends Sampled {
+export interface LogSpiral extends Sampled {
   radius: Scalar;
   pitch: Scalar;
   width: Scalar;

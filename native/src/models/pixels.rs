@@ -153,12 +153,12 @@ fn add_run<S: Simd>(simd: S, pixels: &mut [f64], run: &[Lanes; LANES], weights: 
     }
 }
 
-fn checked<'a>(
+fn checked(
     pixels: usize,
     columns: usize,
-    phasors: &'a [f64],
+    phasors: &[f64],
     lengths: [usize; 2],
-) -> Result<&'a [Phasors]> {
+) -> Result<&[Phasors]> {
     let points = phasors.as_chunks::<2>().0.as_chunks::<3>().0;
     if columns == 0 || !pixels.is_multiple_of(columns) || lengths != [points.len(); 2] {
         return Err(Error::from_reason("pixels and points differ in shape"));
