@@ -19,6 +19,7 @@ import {
 import { readChoice } from '../calh5/read-header.ts';
 import type { FileProbe } from '../files/access.ts';
 import { Hdf5File, isHdf5, type Slab, withHdf5 } from '../hdf5/file.ts';
+import { remembered } from '../hdf5/remembered-headers.ts';
 import { requireShape } from '../uvh5/shapes.ts';
 import { readAntennas, readTelescope } from '../uvh5/telescope.ts';
 import { slabOf } from './storage.ts';
@@ -27,7 +28,8 @@ const holdsUvflag = (file: Hdf5File): boolean =>
   file.hasValue('Header/type') && file.hasValue('Header/mode');
 
 export function isUvflag(probe: FileProbe): boolean {
-  return isHdf5(probe) && withHdf5(probe.path, 'read', holdsUvflag);
+  const look = (): boolean => withHdf5(probe.path, 'read', holdsUvflag);
+  return isHdf5(probe) && remembered(probe.path, 'is UVFlag', look);
 }
 
 /** Before version 1.0 a file gave its site in ITRF, or had no telescope at all. */
@@ -128,7 +130,12 @@ function slabberOf(
 }
 
 function tableOf(file: Hdf5File): FlagTable {
-  const header = readHeader(file);
+  const header = remembered(
+    file.path,
+    'UVFlag header',
+    () => readHeader(file),
+    ({ timeJd }) => 500 + timeJd.length / 4,
+  );
   if (header.timeJd.length * valuesPerEntry(header) === 0)
     throw file.fault('Header', 'expected some values, found an empty axis.');
   const close = (): void => file.close();

@@ -22,13 +22,14 @@ import {
 import type { VisibilityMetadata } from '../../science/visibilities/metadata.ts';
 import type { FileProbe } from '../files/access.ts';
 import { describeShape, Hdf5File, isHdf5, type NumericType, withHdf5 } from '../hdf5/file.ts';
+import { remembered } from '../hdf5/remembered-headers.ts';
 import { readHeader } from './read-header.ts';
-import { headerOf } from './remembered-headers.ts';
 import { rowsOfBaselines } from './rows.ts';
 import { requireShape } from './shapes.ts';
 
 export function isUvh5(probe: FileProbe): boolean {
-  return isHdf5(probe) && withHdf5(probe.path, 'read', (file) => file.has('Data/visdata'));
+  const look = (): boolean => withHdf5(probe.path, 'read', (file) => file.has('Data/visdata'));
+  return isHdf5(probe) && remembered(probe.path, 'is UVH5', look);
 }
 
 interface Storage extends BlockShape, ReadHints {
@@ -121,6 +122,10 @@ function readBlock(
   return block;
 }
 
+/** In rows, with what else a header holds counted as so many more. */
+const weightOf = ({ rows, telescope, channels }: VisibilityMetadata): number =>
+  100 + rows.timeJd.length + 8 * telescope.antennas.length + channels.frequency.length / 4;
+
 /**
  * Reads the header now and samples on demand. Integer data come as doubles, which hold them.
  *
@@ -129,10 +134,10 @@ function readBlock(
 export function openUvh5(path: string, baselines?: Baseline[]): VisibilityDataset {
   const file = new Hdf5File(path);
   try {
-    const storage = describeStorage(file);
+    const storage = remembered(path, 'UVH5 storage', () => describeStorage(file));
     const keptRows = baselines && rowsOfBaselines(file, storage.rowCount, baselines);
     const read = (): VisibilityMetadata => readHeader(file, storage, keptRows);
-    const metadata = keptRows ? read() : headerOf(path, read);
+    const metadata = keptRows ? read() : remembered(path, 'UVH5 header', read, weightOf);
     const precision = storage.type === 'complex64' ? 'single' : 'double';
     return {
       metadata,

@@ -2,6 +2,7 @@
 import { hostname } from 'node:os';
 import { returnFreedMemory } from '../../../native/memory.ts';
 import { explainSystemError } from '../../formats/files/access.ts';
+import { rememberHeaders } from '../../formats/hdf5/remembered-headers.ts';
 import {
   madeBy,
   readRecord,
@@ -9,7 +10,6 @@ import {
   type StepRecord,
   updateRecord,
 } from '../../formats/pipeline/step-record.ts';
-import { rememberHeaders } from '../../formats/uvh5/remembered-headers.ts';
 import { InputError, messageOf } from '../../science/errors.ts';
 import { loadTask } from '../../tasks/framework/catalogue.ts';
 import { fieldsOf, parseParameters } from '../../tasks/framework/parameters.ts';
