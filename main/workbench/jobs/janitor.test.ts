@@ -8,7 +8,7 @@ test.skipIf(process.platform === 'win32')(
   'a killed process loses the outputs that it guards, whatever their names, and no others',
   async () => {
     const folder = scratchFolder();
-    const names = ['released', 'a\nkept', 'b\\nkept', 'c\\ckept', '$(rm kept) *', '-rf'];
+    const names = ['released', 'a\nkept', 'b\\nkept', 'c\\ckept', '$(rm kept) *', '-rf', 'a\tÄ'];
     const others = ['a', 'b', 'c', 'kept'];
     for (const name of [...names, ...others]) writeFileSync(join(folder, name), '');
     const script = `

@@ -4,23 +4,28 @@ import { spawn } from 'node:child_process';
 import type { Socket } from 'node:net';
 import { scratchBeside } from '../../formats/files/staging.ts';
 
-/** Gathers a path from each whole line, forgets all at a blank one, and acts when its input closes. */
-const SCRIPT = `
-while IFS= read -r line; do if [ -n "$line" ]; then set -- "$@" "$line"; else set --; fi; done
-for line do rm -rf -- "$(printf %b "$line")"; done`;
+/**
+ * Gathers a path from each line, forgets all at a blank one, and acts when its input closes. A line
+ * is whole only if it ends in a tab. The shell's own `read` would take a system call for each byte.
+ */
+const SCRIPT = String.raw`
+awk '/^$/ { n = 0 } sub(/\t$/, "") { held[n++] = $0 } END { while (n > 0) print held[--n] }' |
+while IFS= read -r line; do rm -rf -- "$(printf %b "$line")"; done`;
 
 const guarded = new Set<string>();
 let janitor: Socket | undefined;
 let releasedCount = 0;
 
-const escaped = (path: string): string => path.replaceAll('\\', '\\\\').replaceAll('\n', '\\n');
+const lineOf = (path: string): string =>
+  `${path.replaceAll('\\', '\\\\').replaceAll('\n', '\\n').replaceAll('\t', '\\t')}\t\n`;
 
 const linesOf = (temporaries: Iterable<string>): string =>
-  [...temporaries].map((path) => `${escaped(path)}\n${escaped(scratchBeside(path))}\n`).join('');
+  [...temporaries].map((path) => lineOf(path) + lineOf(scratchBeside(path))).join('');
 
 function startJanitor(): Socket {
   const shell = spawn('/bin/sh', ['-c', SCRIPT, 'fringeworks-janitor'], {
     cwd: '/',
+    env: { ...process.env, LC_ALL: 'C' },
     detached: true,
     stdio: ['pipe', 'ignore', 'ignore'],
   });
