@@ -73,6 +73,8 @@ async function makeAll(
   await run('pspec', {
     inputs: [binnedOf(project.folder)],
     output: spectrumOf(project.folder),
+    // A transmitter is flagged in the last two channels.
+    channels: '0:62',
     beam: 'airy',
     diameter: 14,
     // The nights' SEFD of 3000 Jy, in a lossless dish under a sky of a few sources.
