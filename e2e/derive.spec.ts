@@ -40,7 +40,7 @@ test('a dropped folder is one dataset, from which a file is derived', async ({ a
 
   const inspector = page.getByRole('complementary');
   await expect(inspector).toContainText(
-    /first night-part\.uvh5.*Came from\s*Run 2: convert\s*first night/s,
+    /first night-part\.uvh5.*Came from\s*Run 2: convert\s*2 original files\s*first night/s,
   );
   const source = contentOf(early);
   const expected = [...source.rows.antenna1.keys()]

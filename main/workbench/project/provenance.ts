@@ -175,6 +175,10 @@ export class Provenance {
         files: [...(products.get(run)?.values() ?? [])],
       });
     }
+    // A run records a folder beside its members. It adds nothing to them, unless it has changed.
+    for (const folder of [...sources.keys()].map((path) => dirname(path))) {
+      if (sources.get(folder)?.state === 'same') sources.delete(folder);
+    }
     for (const { runs } of generations.values()) runs.sort((a, b) => a.id - b.id);
     return {
       generations: [...generations.values()].sort((a, b) => a.remove - b.remove),
