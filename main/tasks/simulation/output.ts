@@ -93,7 +93,7 @@ async function sumInto(
         done += own;
       }
       profiler.ended('simulating');
-      risenCount += risen.reduce((count, flag) => count + flag, 0);
+      for (let source = 0; source < risen.length; source++) risenCount += risen[source];
     }
   } finally {
     file?.close();

@@ -36,7 +36,7 @@ const UPSAMPLINGS = [1.25, 1.375, 1.5, 1.75, 2];
 const NARROWEST = 4;
 const WIDEST = 16;
 
-/** The share of the tolerance that is left for rounding. */
+/** The greatest share of the tolerance that rounding may take. */
 const ROUNDING_SHARE = 0.3;
 
 /** Seconds. A vector is 64 bytes, and the costs of cells double in double precision. */
@@ -134,12 +134,13 @@ function batchCost(
 function planWith(problem: PlaneProblem, upsampling: number, isDouble: boolean): PlanePlan[] {
   const { pointReach, targetReach, pointCorner, targetCorner, isPeriodic, tolerance } = problem;
   const uses = isPeriodic ? 2 : 4;
-  let width = NARROWEST;
-  while (uses * kernelError(width, upsampling) > (1 - ROUNDING_SHARE) * tolerance) width++;
   const magnifying = targetCorner + (isPeriodic ? 0 : pointCorner);
-  const magnified = dynamicRange(width, upsampling) ** magnifying;
-  const rounding = (isDouble ? 2 ** -53 : 2 ** -24) * (12 + magnified);
-  if (width > WIDEST || rounding > ROUNDING_SHARE * tolerance) return [];
+  const rounding = (width: number): number =>
+    (isDouble ? 2 ** -53 : 2 ** -24) * (12 + dynamicRange(width, upsampling) ** magnifying);
+  let width = NARROWEST;
+  while (width <= WIDEST && uses * kernelError(width, upsampling) + rounding(width) > tolerance)
+    width++;
+  if (width > WIDEST || rounding(width) > ROUNDING_SHARE * tolerance) return [];
   const axes = targetReach.map((u, axis) =>
     isPeriodic
       ? periodicAxis(u, width, upsampling)

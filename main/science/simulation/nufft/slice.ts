@@ -53,20 +53,25 @@ function addTerms(
   count: number,
 ): void {
   const { ratios } = bessel;
-  for (let start = 0; start < ratios.length; start += CACHED_BASELINES) {
-    const end = Math.min(start + CACHED_BASELINES, ratios.length);
-    for (let lane = 0; lane < terms.length; lane++) {
-      const [order, weight] = terms[lane];
-      const factor = neumannFactor(order);
-      if (weight === 0) bessel.stepTo(order, start, end);
-      for (let baseline = start; baseline < end; baseline++) {
-        const at = 2 * (lanes * baseline + lane);
-        const to = 2 * (count * baseline + weight);
+  const orders = Int32Array.from(terms, ([order]) => order);
+  const weights = Int32Array.from(terms, ([, weight]) => weight);
+  // A call for each run is compiled sooner, and better, than one long loop.
+  const addRun = (start: number, end: number): void => {
+    for (let lane = 0; lane < orders.length; lane++) {
+      const factor = neumannFactor(orders[lane]);
+      if (weights[lane] === 0) bessel.stepTo(orders[lane], start, end);
+      let at = 2 * (lanes * start + lane);
+      let to = 2 * (count * start + weights[lane]);
+      for (let baseline = start; baseline < end; baseline++, at += 2 * lanes, to += 2 * count) {
+        const ratio = ratios[baseline];
         const before = sums[to];
-        sums[to] = factor * values[at] - ratios[baseline] * sums[to + 1];
-        sums[to + 1] = factor * values[at + 1] + ratios[baseline] * before;
+        sums[to] = factor * values[at] - ratio * sums[to + 1];
+        sums[to + 1] = factor * values[at + 1] + ratio * before;
       }
     }
+  };
+  for (let start = 0; start < ratios.length; start += CACHED_BASELINES) {
+    addRun(start, Math.min(start + CACHED_BASELINES, ratios.length));
   }
 }
 

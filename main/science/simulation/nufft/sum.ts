@@ -1,10 +1,25 @@
 import type { DirectSum } from '../../../../native/simulation.ts';
 import { JONES_LENGTH } from '../../beams/beam.ts';
+import { bytesOf } from '../../numerics/bytes.ts';
 import { addBeamPair, type BeamPair, beamPairsOf, pairVectors, timesAdjoint } from '../pairs.ts';
 import { scratch } from '../scratch.ts';
 import { type Frame, framesOf } from './frames.ts';
 import type { NufftSettings } from './plan.ts';
 import { transformSlice } from './slice.ts';
+
+let latest: { positions: Float64Array; pairs: Int32Array; frames: Frame[] } | undefined;
+
+const areSame = (a: ArrayBufferView, b: ArrayBufferView): boolean =>
+  Buffer.compare(bytesOf(a), bytesOf(b)) === 0;
+
+/** A thread's pieces mostly have the same baselines, one after another. */
+function framesOfPairs(positions: Float64Array, pairs: Int32Array): Frame[] {
+  if (!latest || !areSame(latest.positions, positions) || !areSame(latest.pairs, pairs)) {
+    const frames = framesOf(pairVectors(positions, pairs));
+    latest = { positions: positions.slice(), pairs: pairs.slice(), frames };
+  }
+  return latest.frames;
+}
 
 /** The direct sum's results within a tolerance, from non-uniform FFTs. */
 export class NufftSum implements DirectSum {
@@ -34,7 +49,7 @@ export class NufftSum implements DirectSum {
     count: number,
     sums: Float64Array,
   ): void {
-    this.#frames ??= framesOf(pairVectors(this.#positions, this.#pairs));
+    this.#frames ??= framesOfPairs(this.#positions, this.#pairs);
     const sky = { directions, wavelength, weights, count };
     transformSlice(this.#frames, sky, this.#settings, sums, this.#checkpoint);
   }
